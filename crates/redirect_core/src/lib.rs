@@ -4,6 +4,7 @@
 //! holds (x, z). A yaw of 0 faces −Z, and a positive yaw turns left.
 
 mod forecast;
+pub mod geometry;
 mod pose;
 mod surroundings;
 mod walk;
