@@ -5,8 +5,18 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 /// How far from `a` to `b` the segment's point nearest to `point` lies, from 0 to 1.
 #[inline]
 pub fn fraction_along(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    let span = b - a;
-    ((point - a).dot(span) / span.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    fraction((point - a).dot(b - a), a.distance_squared(b))
+}
+
+/// [`fraction_along`] in space, where heights count.
+#[inline]
+pub fn fraction_along_3d(point: DVec3, a: DVec3, b: DVec3) -> f64 {
+    fraction((point - a).dot(b - a), a.distance_squared(b))
+}
+
+#[inline]
+fn fraction(dot: f64, length_squared: f64) -> f64 {
+    (dot / length_squared.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }
 
 /// The point of a segment that is nearest to `point`.

@@ -1,9 +1,7 @@
-use std::fmt;
-
 use glam::DVec3;
 
 use crate::Hint;
-use crate::raw::MAX_COORDINATE;
+use crate::point::{MAX_COORDINATE, Place};
 
 /// Why a level could not be baked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -114,15 +112,5 @@ impl Flaw {
         }
         let problem = format!("{item} {number} {problem}");
         Err(Self { problem, place })
-    }
-}
-
-/// A point as messages show it, and as `--seed` takes it.
-pub(crate) struct Place(pub DVec3);
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let DVec3 { x, y, z } = (self.0 * 100.0).round() / 100.0 + 0.0;
-        write!(f, "({x:.2}, {y:.2}, {z:.2})")
     }
 }

@@ -4,8 +4,8 @@ use crate::error::Flaw;
 use crate::groups::Groups;
 use crate::half_edge::{next, twins};
 use crate::plane::{flatten, height_on, lift, orient};
+use crate::point::is_in_range;
 use crate::query::LazyIndex;
-use crate::raw::is_in_range;
 use crate::surface::Surface;
 use crate::{TriangleId, VertexId};
 

@@ -1,6 +1,7 @@
 //! Geometry on the plan. "Left" is the side of `perp()`, where a triangle lies of its edges.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use redirect_core::geometry::nearest_on_segment;
 use robust::Coord;
 
 fn coord(point: DVec2) -> Coord<f64> {
@@ -52,25 +53,6 @@ pub(crate) fn cuts(corners: [DVec2; 3], from: DVec2, to: DVec2) -> bool {
     }
     let turns = corners.map(|corner| orient(from, to, corner));
     turns.iter().any(|&turn| turn > 0.0) && turns.iter().any(|&turn| turn < 0.0)
-}
-
-/// How far from `a` to `b` the segment's point nearest to `point` lies, from 0 to 1.
-#[inline]
-pub(crate) fn fraction_along(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    let span = b - a;
-    ((point - a).dot(span) / span.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-}
-
-/// The point of a segment that is nearest to `point`.
-#[inline]
-pub(crate) fn nearest_on_segment(point: DVec2, a: DVec2, b: DVec2) -> DVec2 {
-    a + (b - a) * fraction_along(point, a, b)
-}
-
-/// The distance from a point to a segment.
-#[inline]
-pub(crate) fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    point.distance(nearest_on_segment(point, a, b))
 }
 
 /// The point of a triangle that is nearest to `point`.

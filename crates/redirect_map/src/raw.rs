@@ -1,16 +1,10 @@
 use glam::DVec3;
 
 use crate::BakeError;
+use crate::point::is_in_range;
 
-/// Metres from the origin. Out to here, an `f64` still resolves a few nanometres.
-pub(crate) const MAX_COORDINATE: f64 = 1e7;
 const MAX_TRIANGLES: usize = 2_000_000;
 const MAX_FACE_CORNERS: usize = 10_000;
-
-/// Whether a point is finite and within the limit on coordinates.
-pub(crate) fn is_in_range(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
-}
 
 /// A navmesh as a file or a generator gives it, defects and all.
 ///

@@ -6,7 +6,7 @@ use crate::TriangleId;
 use crate::boxes::Boxes;
 use crate::error::Flaw;
 use crate::plane::{contains, flatten, height_on, lift, nearest_on_triangle};
-use crate::raw::{MAX_COORDINATE, is_in_range};
+use crate::point::{MAX_COORDINATE, is_in_range};
 
 /// Up to this many triangles, looking at each is quicker than asking the index.
 const SHORT_LIST: usize = 48;

@@ -35,7 +35,6 @@ mod crowd;
 mod footsteps;
 mod gait;
 mod graph;
-mod line;
 mod setting_error;
 mod signal;
 mod step_aside;

@@ -7,7 +7,7 @@ use redirect_map::{Bake, DesignTarget, Location, Visibility, WalkableMesh};
 use crate::drawing::Scene;
 use crate::motion::Motion;
 use crate::target::{Sighted, application_target, skeleton_targets};
-use crate::ways::{Outlook, Ways};
+use crate::ways::{CycleInput, Ways};
 use crate::{
     ForecastSource, Learned, Observation, PathModel, PredictSettings, SteeringModel, Target,
 };
@@ -289,7 +289,7 @@ impl Predictor {
         };
         if self.stage == Stage::Predict {
             let bake = self.level.skeleton_bake();
-            let outlook = Outlook {
+            let input = CycleInput {
                 mesh,
                 bake,
                 eye,
@@ -297,7 +297,7 @@ impl Predictor {
                 targets: &self.sighted,
             };
             self.ways
-                .renew(&outlook, self.motion.cues(), self.settings.horizon);
+                .renew(&input, self.motion.cues(), self.settings.horizon);
             (self.stage, self.since_weighing, self.is_fresh) =
                 (Stage::Observe, WEIGHING_PERIOD, false);
             self.cycles += 1;

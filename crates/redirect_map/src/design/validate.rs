@@ -3,7 +3,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::DVec3;
 
-use crate::raw::MAX_COORDINATE;
+use crate::point::MAX_COORDINATE;
 use crate::settings::require_within;
 use crate::{BakeError, Design, DesignTarget, Source, Variant};
 

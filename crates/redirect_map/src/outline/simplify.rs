@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use glam::{DVec3, Vec3Swizzles};
+use redirect_core::geometry::{distance_to_segment, fraction_along, fraction_along_3d};
 
 use crate::boxes::Boxes;
 use crate::net::Net;
-use crate::plane::{contains, distance_to_segment, fraction_along, loop_area, loop_sides, orient};
+use crate::plane::{contains, loop_area, loop_sides, orient};
 use crate::progress::Progress;
 use crate::queue::Queue;
 use crate::{BakeError, BakeSettings};
@@ -145,13 +146,12 @@ impl<'a> Outline<'a> {
         progress: &mut Progress,
     ) -> Result<bool, BakeError> {
         let ([first, _, last], [a, b, c]) = (self.corner(vertex), self.points(vertex));
-        let span = c - a;
         let mut original = self.originally_after[first];
         while original != last {
             progress.spend(1, b)?;
-            let offset = self.net.points[original] - a;
-            let along = (offset.dot(span) / span.length_squared().max(1e-18)).clamp(0.0, 1.0);
-            if offset.distance(span * along) > self.settings.outline_tolerance {
+            let point = self.net.points[original];
+            let foot = a.lerp(c, fraction_along_3d(point, a, c));
+            if point.distance(foot) > self.settings.outline_tolerance {
                 return Ok(false);
             }
             original = self.originally_after[original];

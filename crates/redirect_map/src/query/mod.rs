@@ -1,6 +1,7 @@
 //! Questions that are asked of a [`WalkableMesh`] while people walk on it.
 
 mod clearance;
+mod corners;
 mod expansion;
 mod grid;
 mod locate;
@@ -13,11 +14,11 @@ use std::sync::OnceLock;
 
 use glam::DVec2;
 
+pub(crate) use corners::{Corner, Corners};
 pub use ray::Hit;
 pub use view::View;
 pub use visibility::Visibility;
 
-use crate::route::Corners;
 use crate::{TriangleId, VertexId, WalkableMesh};
 use expansion::Gates;
 use grid::Grid;
@@ -31,7 +32,7 @@ pub(crate) struct LazyIndex {
     grid: OnceLock<Grid>,
     gates: OnceLock<Gates>,
     running_area: OnceLock<Vec<f64>>,
-    pub corners: OnceLock<Corners>,
+    corners: OnceLock<Corners>,
 }
 
 impl fmt::Debug for LazyIndex {
@@ -89,7 +90,7 @@ impl Edge {
 
 /// The point of a segment that is nearest to `point`.
 pub(crate) fn nearest_on(point: DVec2, [a, b]: [DVec2; 2]) -> DVec2 {
-    crate::plane::nearest_on_segment(point, a, b)
+    redirect_core::geometry::nearest_on_segment(point, a, b)
 }
 
 /// Positive where `point` lies on the floor's side of an edge. The edge's twin gives exactly the

@@ -4,7 +4,7 @@ use std::fmt;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::error::Place;
+use crate::point::Place;
 
 const PLACES_KEPT: usize = 100;
 

@@ -3,6 +3,7 @@
 //! Only vertices on a seam ever move, so a sound outline stays exactly as it is.
 
 use glam::{DVec3, Vec3Swizzles};
+use redirect_core::geometry::{distance_to_segment, fraction_along};
 
 use super::RepairKind;
 use super::report::Report;
@@ -10,7 +11,6 @@ use super::soup::{Corner, FINE, Facet, LEVEL, Soup, steepness};
 use crate::BakeError;
 use crate::boxes::Boxes;
 use crate::groups::Groups;
-use crate::plane::{distance_to_segment, fraction_along};
 use crate::progress::Progress;
 
 /// Dropping a sliver opens a new seam, so closing takes rounds. Real navmeshes need three or four.

@@ -1,7 +1,7 @@
 use glam::DVec2;
 
-use super::Corners;
 use super::frontier::Frontier;
+use crate::query::Corners;
 use crate::{Location, View, Visibility, WalkableMesh};
 
 /// A view from the goal, or from a corner on the way to it.

@@ -1,6 +1,5 @@
 //! Ways from one place to another, on any storey.
 
-mod corners;
 mod field;
 mod frontier;
 mod offset;
@@ -9,7 +8,6 @@ mod rounded;
 mod shortest;
 mod skeleton;
 
-pub(crate) use corners::Corners;
 pub use field::DistanceField;
 pub use polyline::Route;
 

@@ -10,9 +10,9 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
 
-use super::Corners;
-use super::corners::Corner;
 use super::frontier::key;
+use crate::query::Corner;
+use crate::query::Corners;
 use crate::{Location, Visibility, WalkableMesh};
 
 /// Metres of clearance that count as none.

@@ -1,7 +1,7 @@
 //! A* over the visibility graph of the corners.
 
-use super::Corners;
 use super::frontier::Frontier;
+use crate::query::Corners;
 use crate::{Location, Visibility, WalkableMesh};
 
 #[derive(Clone, Debug, Default)]

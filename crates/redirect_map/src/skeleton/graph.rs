@@ -1,8 +1,9 @@
 //! A skeleton while it is being tidied. No edit takes it off the mesh or across a hole.
 
 use glam::DVec2;
+use redirect_core::geometry::{distance_to_segment, fraction_along};
 
-use crate::plane::{distance_to_segment, fraction_along, meeting, orient};
+use crate::plane::{meeting, orient};
 use crate::trace::{is_free, reaches, walk};
 use crate::{BakeSettings, Location, NodeId, WalkableMesh};
 

@@ -13,8 +13,8 @@ pub use arcs::CornerArc;
 use crate::error::Flaw;
 use crate::groups::Groups;
 use crate::plane::{contains, lift};
+use crate::point::is_in_range;
 use crate::progress::Progress;
-use crate::raw::is_in_range;
 use crate::trace::reaches;
 use crate::{BakeError, BakeSettings, EdgeId, Location, NodeId, TriangleId, WalkableMesh};
 

@@ -1,10 +1,11 @@
 //! Turns the pruned Voronoi diagram into few, long edges that bend only where people turn.
 
 use glam::DVec2;
+use redirect_core::geometry::{distance_to_segment, nearest_on_segment};
 
 use super::graph::Graph;
 use crate::BakeError;
-use crate::plane::{distance_to_segment, meeting, nearest_on_segment};
+use crate::plane::meeting;
 use crate::progress::Progress;
 use crate::queue::Queue;
 use crate::trace::walk;

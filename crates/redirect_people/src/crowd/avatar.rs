@@ -2,8 +2,6 @@ use redirect_core::{DVec2, DVec3};
 use redirect_map::Location;
 
 use super::Roaming;
-use super::giving_way::MakingWay;
-use super::neighbours::Neighbour;
 
 /// Names an [`Avatar`] within its [`Crowd`](crate::Crowd). It is never given out again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,6 +16,29 @@ pub(super) enum Trip {
     Walking {
         since: f64,
     },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct MakingWay {
+    pub refuge: DVec2,
+    pub rank: Rank,
+    pub until: f64,
+}
+
+/// The lesser goes first.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) struct Rank {
+    pub since: f64,
+    pub owner: u64,
+    /// How many have handed the rank on.
+    pub hands: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Neighbour {
+    pub index: usize,
+    /// One who is not in sight is not foreseen, but may still be met at a corner.
+    pub in_sight: bool,
 }
 
 /// One member of a [`Crowd`](crate::Crowd).

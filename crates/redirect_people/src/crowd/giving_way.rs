@@ -5,8 +5,9 @@
 use std::f64::consts::TAU;
 
 use redirect_core::DVec2;
+use redirect_core::geometry::distance_to_segment;
 
-use super::neighbours::distance_to_segment;
+use super::avatar::{MakingWay, Rank};
 use super::{Avatar, Crowd, Trip};
 
 /// Seconds without headway after which an avatar insists.
@@ -18,22 +19,6 @@ const IN_THE_WAY: f64 = 0.6;
 /// Metres to a refuge at the most.
 const REFUGE_RANGE: f64 = 1.0;
 const DIRECTIONS: u32 = 16;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct MakingWay {
-    pub refuge: DVec2,
-    rank: Rank,
-    until: f64,
-}
-
-/// The lesser goes first.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-struct Rank {
-    since: f64,
-    owner: u64,
-    /// How many have handed the rank on.
-    hands: u32,
-}
 
 impl Avatar {
     fn rank(&self) -> Rank {

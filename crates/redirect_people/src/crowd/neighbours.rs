@@ -1,9 +1,10 @@
 //! Who is near whom. The mesh's triangles are the regions: an avatar looks only into those that
 //! it could reach without leaving its range, so never through a wall or onto another storey.
 
-use redirect_core::DVec2;
+use redirect_core::geometry::distance_to_segment;
 use redirect_map::{Location, TriangleId, WalkableMesh};
 
+use super::avatar::Neighbour;
 use super::{Avatar, Crowd, LONGEST_MOVE, LOOK_PERIOD};
 use crate::bystander::OTHER_STOREY;
 
@@ -11,13 +12,6 @@ use crate::bystander::OTHER_STOREY;
 const NOTICE: f64 = 2.0;
 /// How many of those in sight an avatar heeds, besides all that it could touch.
 const MOST_HEEDED: usize = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Neighbour {
-    pub index: usize,
-    /// One who is not in sight is not foreseen, but may still be met at a corner.
-    pub in_sight: bool,
-}
 
 #[derive(Clone, Copy, Debug)]
 struct Resident {
@@ -132,9 +126,4 @@ impl Crowd {
         }
         self.avatars[index].neighbours = neighbours;
     }
-}
-
-pub(super) fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
 }

@@ -9,6 +9,7 @@ use std::collections::{BinaryHeap, HashMap, HashSet};
 use glam::{DVec2, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
+use redirect_core::geometry::Polyline;
 use redirect_core::{Pose, wrap_angle, yaw_of};
 use redirect_map::{Location, Router};
 
@@ -18,7 +19,6 @@ use super::wishes::Situation;
 use super::{Departure, FootstepSettings};
 use crate::clip::Side;
 use crate::gait::{Code, GaitModel, Shape, StepLaw};
-use crate::line::Line;
 
 // Costs are in metres of detour.
 /// What a step earns by gaining as much ground as the pace calls for. It draws the search onward,
@@ -147,9 +147,8 @@ impl<'a> Search<'a> {
                 Entry::Node(index) => {
                     let node = &mut self.nodes[index];
                     node.place.orient(self.guide);
-                    let outlook =
-                        node.place.remaining + HEADING_WEIGHT * node.place.bearing.powi(2);
-                    let estimate = node.cost + outlook;
+                    let to_go = node.place.remaining + HEADING_WEIGHT * node.place.bearing.powi(2);
+                    let estimate = node.cost + to_go;
                     self.push(estimate, Entry::Oriented(index));
                 }
                 Entry::Oriented(index) => {
@@ -368,7 +367,7 @@ impl<'a> Search<'a> {
             .router
             .shortest(self.guide.mesh, from.location, self.guide.goal, 0.0)
             .ok()?;
-        let line = Line::new(route.points().iter().copied());
+        let line = Polyline::new(route.points().iter().copied());
         let mut stops: Vec<f64> = (1..=POINTS_A_STEP)
             .map(|i| length * i as f64 / POINTS_A_STEP as f64)
             .collect();

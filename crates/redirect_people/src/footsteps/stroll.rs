@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
+use redirect_core::geometry::Polyline;
 use redirect_core::{Walk, WalkError, WalkSample, direction_of, wrap_angle};
 use redirect_map::{Location, WalkableMesh};
 
 use super::path::{UNLIMITED, limit_acceleration};
 use super::{Departure, FootstepError, FootstepPlanner, PathSample};
-use crate::line::Line;
 use crate::signal::{blur, smoothstep};
 
 const PAUSE_CHANCE: f64 = 0.5;
@@ -108,7 +108,7 @@ impl Stroll {
             .planner
             .router
             .shortest(mesh, last.location, goal, 0.0)?;
-        let onward = Line::new(route.points().iter().copied()).direction(0.0, 1.0);
+        let onward = Polyline::new(route.points().iter().copied()).direction(0.0, 1.0);
         let walks_on = self.speed > 0.0 && onward.dot(direction_of(last.yaw)) > 0.0;
         let from = match walks_on {
             true => Departure::new(last.location, last.yaw, self.speed),

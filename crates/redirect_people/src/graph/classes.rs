@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use super::frame::{self, Frame};
+use super::frame::{self, Frame, MotionClass};
 use crate::signal::{lowest, mean};
 
 /// A longer clip is classed in parts.
@@ -16,26 +16,6 @@ const TURN: f64 = PI / 2.8;
 /// The residual, as a share of a sequence's size, at which two classes are half alike.
 const HALF_ALIKE: f64 = 0.1;
 const COUNT: usize = MotionClass::ALL.len();
-
-/// A kind of walking motion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MotionClass {
-    /// Sets off from standing.
-    Start,
-    /// Comes to a stand.
-    Stop,
-    /// Turns by less than 15°.
-    Straight,
-    /// Turns left by 15° to 64°.
-    VeerLeft,
-    /// Turns right by 15° to 64°.
-    VeerRight,
-    /// Turns left by more.
-    TurnLeft,
-    /// Turns right by more.
-    TurnRight,
-}
 
 impl MotionClass {
     pub(super) const ALL: [Self; 7] = [

@@ -5,7 +5,6 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use redirect_core::{Pose, turn_left};
 
-use super::MotionClass;
 use crate::clip::{Clip, Posture};
 use crate::signal::blur;
 
@@ -17,6 +16,26 @@ pub(super) const RADIUS: usize = 4;
 pub(super) const GAP: usize = RADIUS + 2;
 /// Metres a second below which a body stands.
 pub(super) const STANDING_SPEED: f64 = 0.2;
+
+/// A kind of walking motion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MotionClass {
+    /// Sets off from standing.
+    Start,
+    /// Comes to a stand.
+    Stop,
+    /// Turns by less than 15°.
+    Straight,
+    /// Turns left by 15° to 64°.
+    VeerLeft,
+    /// Turns right by 15° to 64°.
+    VeerRight,
+    /// Turns left by more.
+    TurnLeft,
+    /// Turns right by more.
+    TurnRight,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Frame {

@@ -3,9 +3,9 @@
 
 mod classes;
 mod frame;
+mod playback;
 mod player;
 mod prune;
-mod reel;
 mod search;
 mod synthesis;
 mod transitions;
@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
-pub use classes::MotionClass;
+pub use frame::MotionClass;
 pub use player::Player;
 pub use synthesis::{Synthesis, SynthesisSettings};
 

@@ -6,7 +6,7 @@ use redirect_map::Location;
 
 use super::MotionLibrary;
 use super::frame::{FRAME_TIME, is_stop};
-use super::reel::Reel;
+use super::playback::Playback;
 use super::search::{SPACING, Stretch, Track};
 use crate::clip::Posture;
 use crate::crowd::Avatar;
@@ -53,8 +53,8 @@ const BUDGET: usize = 1500;
 #[derive(Clone, Debug)]
 pub struct Player {
     library: MotionLibrary,
-    reel: Reel,
-    /// How far it is from the reel's current cue to its next, from 0 to 1.
+    playback: Playback,
+    /// How far it is from the playback's current blend to its next, from 0 to 1.
     between: f64,
     /// 1 when standing and 0 when walking.
     standing: f64,
@@ -91,7 +91,7 @@ impl Player {
         };
         let mut player = Self {
             library: library.clone(),
-            reel: Reel::new(library.starts[0], Pose::new(lead.position.xz(), lead.yaw)),
+            playback: Playback::new(library.starts[0], Pose::new(lead.position.xz(), lead.yaw)),
             between: 0.0,
             standing: 1.0,
             lead,
@@ -140,7 +140,7 @@ impl Player {
         if self.is_standing() && speed > SETTING_OFF {
             self.set_off();
         }
-        let finished = is_stop(&self.library.frames, self.reel.current.frame);
+        let finished = is_stop(&self.library.frames, self.playback.current.frame);
         let halts = finished
             || speed
                 < if self.is_standing() {
@@ -174,7 +174,7 @@ impl Player {
     fn set_off(&mut self) {
         self.lay_track();
         let pose = self.body_pose();
-        self.reel = Reel::new(self.library.best_start(&self.stretch(), pose), pose);
+        self.playback = Playback::new(self.library.best_start(&self.stretch(), pose), pose);
         self.between = 0.0;
     }
 
@@ -185,28 +185,31 @@ impl Player {
         let (body, lead) = (self.body_pose(), self.lead);
         let lag = (lead.position.xz() - lead.velocity * dt - body.position).dot(body.forward());
         let wanted = (lead.velocity.length() + lag / CATCHING_UP).max(0.0);
-        let rate = (wanted + CRAWL) / (self.library.frames[self.reel.current.frame].speed + CRAWL);
+        let rate =
+            (wanted + CRAWL) / (self.library.frames[self.playback.current.frame].speed + CRAWL);
         self.between += rate.min(FASTEST_PLAYBACK) * dt / FRAME_TIME;
         loop {
-            self.fill_reel();
+            self.fill_playback();
             if self.between < 1.0 {
                 return;
             }
             self.between -= 1.0;
-            self.reel.advance(&self.library.frames);
+            self.playback.advance(&self.library.frames);
         }
     }
 
-    fn fill_reel(&mut self) {
-        while !self.reel.next_is_settled() && !is_stop(&self.library.frames, self.reel.head()) {
+    fn fill_playback(&mut self) {
+        while !self.playback.next_is_settled()
+            && !is_stop(&self.library.frames, self.playback.head())
+        {
             self.lay_track();
             let frames = &self.library.frames;
-            let head = self.reel.head_pose(frames);
+            let head = self.playback.head_pose(frames);
             let progress = self.track.progress(0.0, head.position, 1.0);
             let found = self
                 .stretch()
-                .search(frames, self.reel.head(), head, progress);
-            found.queue(frames, &mut self.reel);
+                .search(frames, self.playback.head(), head, progress);
+            found.queue(frames, &mut self.playback);
         }
     }
 
@@ -248,13 +251,13 @@ impl Player {
         let gap = self.lead.position.xz() - body.position;
         let moved = body.position + gap - (gap * (1.0 - pull(2.0))).clamp_length_max(LEASH);
         let correction = Pose::new(moved, body.yaw + turn).transform(body.inverse());
-        self.reel.pose = correction.transform(self.reel.pose);
+        self.playback.pose = correction.transform(self.playback.pose);
     }
 
     fn body_pose(&self) -> Pose {
-        let now = self.reel.pose;
+        let now = self.playback.pose;
         let next = self
-            .reel
+            .playback
             .next(&self.library.frames)
             .map_or(now, |(_, pose)| pose);
         Pose::new(
@@ -265,8 +268,8 @@ impl Player {
 
     fn pose_body(&mut self) {
         let frames = &self.library.frames;
-        self.reel.current.posture(frames, &mut self.posture);
-        if let Some((next, _)) = self.reel.next(frames) {
+        self.playback.current.posture(frames, &mut self.posture);
+        if let Some((next, _)) = self.playback.next(frames) {
             next.posture(frames, &mut self.scratch);
             self.posture.mix(&self.scratch, self.between);
         }

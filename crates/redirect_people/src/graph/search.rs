@@ -3,9 +3,10 @@
 use glam::DVec2;
 use redirect_core::{Pose, turn_left, wrap_angle, yaw_of};
 
-use super::classes::{ClassSet, Classes, MotionClass};
+use super::classes::{ClassSet, Classes};
+use super::frame::MotionClass;
 use super::frame::{Frame, GAP, is_stop};
-use super::reel::Reel;
+use super::playback::Playback;
 
 /// Metres between the marks of a track.
 pub(super) const SPACING: f64 = 0.05;
@@ -165,11 +166,11 @@ impl Stretch<'_> {
 }
 
 impl Found {
-    /// Queues the part that is kept: at least a frame, unless the reel has come to a stand.
-    pub fn queue(&self, frames: &[Frame], reel: &mut Reel) {
+    /// Queues the part that is kept: at least a frame, unless the playback has come to a stand.
+    pub fn queue(&self, frames: &[Frame], playback: &mut Playback) {
         let mut played = 0;
         while played < self.kept.max(1) {
-            let head = &frames[reel.head()];
+            let head = &frames[playback.head()];
             let chosen = self
                 .choices
                 .iter()
@@ -182,11 +183,11 @@ impl Found {
                 .filter(|_| !head.continues))
             {
                 Some(to) => {
-                    reel.transition(to);
+                    playback.transition(to);
                     played += GAP;
                 }
                 None if head.continues => {
-                    reel.play_on();
+                    playback.play_on();
                     played += 1;
                 }
                 None => return,

@@ -1,15 +1,15 @@
 //! Walks a whole route, from standing to standing.
 
 use glam::{DVec3, Vec3Swizzles};
+use redirect_core::geometry::Polyline;
 use redirect_core::{Pose, yaw_of};
 
 use super::frame::{FRAME_TIME, is_stop};
-use super::reel::Reel;
+use super::playback::Playback;
 use super::search::{SPACING, Stretch, Track};
 use super::{GraphError, MotionLibrary};
 use crate::SettingError;
 use crate::clip::{Clip, Posture};
-use crate::line::Line;
 use crate::signal::{lowest, mean};
 
 const LONGEST_ROUTE: f64 = 5000.0;
@@ -85,7 +85,7 @@ impl MotionLibrary {
         settings: &SynthesisSettings,
     ) -> Result<Synthesis, GraphError> {
         settings.check()?;
-        let line = Line::new(route.iter().copied());
+        let line = Polyline::new(route.iter().copied());
         if !route.iter().all(|point| point.is_finite())
             || !(SPACING..=LONGEST_ROUTE).contains(&line.length())
         {
@@ -124,35 +124,37 @@ impl MotionLibrary {
             postures: Vec::new(),
             deviations: Vec::new(),
         };
-        let mut reel = Reel::new(start, pose);
-        recording.take(&reel);
+        let mut playback = Playback::new(start, pose);
+        recording.take(&playback);
 
         let mut frames_tried = 0;
         // Even the slowest walk gets there in this many frames.
         let most_frames = ((line.length() / 0.1 + 30.0) / FRAME_TIME) as usize;
-        while !is_stop(frames, reel.head()) && recording.postures.len() < most_frames {
-            let head = reel.head_pose(frames);
-            let ahead = head.position.distance(reel.pose.position);
+        while !is_stop(frames, playback.head()) && recording.postures.len() < most_frames {
+            let head = playback.head_pose(frames);
+            let ahead = head.position.distance(playback.pose.position);
             let found = stretch.search(
                 frames,
-                reel.head(),
+                playback.head(),
                 head,
                 track.progress(recording.progress, head.position, ahead),
             );
             frames_tried += found.tried;
-            found.queue(frames, &mut reel);
-            while (reel.next_is_settled() || is_stop(frames, reel.head())) && reel.advance(frames) {
-                recording.take(&reel);
+            found.queue(frames, &mut playback);
+            while (playback.next_is_settled() || is_stop(frames, playback.head()))
+                && playback.advance(frames)
+            {
+                recording.take(&playback);
             }
         }
-        if !is_stop(frames, reel.head()) || recording.progress < line.length() - FALLING_SHORT {
+        if !is_stop(frames, playback.head()) || recording.progress < line.length() - FALLING_SHORT {
             return Err(GraphError::Lost {
                 at: line.at(recording.progress),
             });
         }
         Ok(Synthesis {
             mean_deviation: mean(recording.deviations),
-            end_miss: reel.pose.position.distance(line.at(line.length()).xz()),
+            end_miss: playback.pose.position.distance(line.at(line.length()).xz()),
             frames_tried,
             clip: Clip {
                 name: "synthesised walk".to_owned(),
@@ -174,7 +176,7 @@ impl MotionLibrary {
 /// The frames that have been played.
 struct Recording<'a> {
     library: &'a MotionLibrary,
-    line: &'a Line,
+    line: &'a Polyline,
     track: &'a Track,
     progress: f64,
     postures: Vec<Posture>,
@@ -182,8 +184,8 @@ struct Recording<'a> {
 }
 
 impl Recording<'_> {
-    fn take(&mut self, reel: &Reel) {
-        let position = reel.pose.position;
+    fn take(&mut self, playback: &Playback) {
+        let position = playback.pose.position;
         let moved = self
             .postures
             .last()
@@ -191,9 +193,9 @@ impl Recording<'_> {
         self.progress = self.track.progress(self.progress, position, moved);
         let on_route = self.line.at(self.progress);
         let mut posture = Posture::default();
-        reel.current.posture(&self.library.frames, &mut posture);
+        playback.current.posture(&self.library.frames, &mut posture);
         posture.place(
-            reel.pose.yaw,
+            playback.pose.yaw,
             DVec3::new(position.x, on_route.y, position.y),
         );
         self.postures.push(posture);

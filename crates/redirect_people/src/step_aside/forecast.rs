@@ -1,6 +1,7 @@
 //! Where the parties will be over the next seconds.
 
 use glam::Vec3Swizzles;
+use redirect_core::geometry::fraction_along;
 use redirect_core::{DVec2, WalkSample, turn_left};
 
 use super::control::left_of;
@@ -119,9 +120,7 @@ impl StepAsideSettings {
 pub(super) fn closest_approach(a: &Course, b: &Course) -> (f64, f64) {
     let approaches = (1..MOMENTS).map(|moment| {
         let (before, after) = (a[moment - 1] - b[moment - 1], a[moment] - b[moment]);
-        let share = (before.dot(before - after)
-            / before.distance_squared(after).max(f64::MIN_POSITIVE))
-        .clamp(0.0, 1.0);
+        let share = fraction_along(DVec2::ZERO, before, after);
         (
             before.lerp(after, share).length_squared(),
             (moment - 1) as f64 + share,

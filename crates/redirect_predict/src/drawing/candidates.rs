@@ -4,10 +4,11 @@ use std::array;
 use std::f64::consts::TAU;
 
 use glam::DVec2;
+use redirect_core::geometry::point_along;
 
 use super::Scene;
 use super::guide::Bends;
-use crate::ways::{Funnel, Mass, Strip, Way, point_along};
+use crate::ways::{Funnel, Mass, Strip, Way};
 
 /// Metres along a candidate at which it is compared with others.
 pub(super) const STATIONS: [f64; 7] = [2.5, 5.0, 7.5, 10.0, 13.0, 16.0, 20.0];

@@ -1,9 +1,9 @@
 //! From the cycle's ways to a few smooth paths that start at the user's present place.
 
+mod builder;
 mod candidates;
 mod guide;
 mod merge;
-mod pen;
 
 use glam::DVec2;
 use redirect_core::{Forecast, PredictedPath};

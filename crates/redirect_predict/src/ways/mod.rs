@@ -15,7 +15,7 @@ pub(crate) use self::flood::{Cell, Flood};
 pub(crate) use self::funnel::{Corner, Funnel};
 pub(crate) use self::strip::Strip;
 pub(crate) use self::tree::{Fork, Mass};
-pub(crate) use self::way::{Progress, Way, point_along};
+pub(crate) use self::way::{Progress, Way};
 use crate::motion::Cues;
 use crate::target::Sighted;
 use crate::{PredictionGraph, Target, TargetKind};
@@ -45,7 +45,7 @@ pub(crate) struct Ways {
 }
 
 /// What the user sees at the start of a cycle.
-pub(crate) struct Outlook<'a> {
+pub(crate) struct CycleInput<'a> {
     pub mesh: &'a WalkableMesh,
     /// The bake whose skeleton to follow. Without one the ways come from the graph.
     pub bake: Option<&'a Bake>,
@@ -85,23 +85,23 @@ impl Ways {
         self.origin.is_none() || self.trail.walk(mesh, from, to)
     }
 
-    pub fn renew(&mut self, outlook: &Outlook, cues: &Cues, horizon: f64) {
-        let &Outlook {
+    pub fn renew(&mut self, input: &CycleInput, cues: &Cues, horizon: f64) {
+        let &CycleInput {
             mesh, eye, targets, ..
-        } = outlook;
+        } = input;
         let flood = self.graph.flood_mut();
         swap(flood, &mut self.earlier);
         flood.spread(mesh, eye, GOAL_DEPTH * horizon, MOST_CELLS);
         flood.believe(&self.earlier, self.walked, cues);
 
-        self.ways = outlook.bake.map_or_else(Vec::new, |bake| {
-            skeleton::along_skeleton(bake, outlook.visibility, eye, targets, flood, horizon)
+        self.ways = input.bake.map_or_else(Vec::new, |bake| {
+            skeleton::along_skeleton(bake, input.visibility, eye, targets, flood, horizon)
         });
         // From deep in a nook, none of the skeleton may be in sight.
         if self.ways.is_empty() {
             self.add_graph_ways(horizon);
         }
-        self.add_application_ways(outlook);
+        self.add_application_ways(input);
         self.ways
             .retain(|way| way.arrival.is_none() || way.end.distance(eye.position) > REACHED);
         for way in &mut self.ways {
@@ -129,9 +129,9 @@ impl Ways {
     /// An application target of weight 1 draws as much as the average way out of sight.
     fn add_application_ways(
         &mut self,
-        &Outlook {
+        &CycleInput {
             mesh, eye, targets, ..
-        }: &Outlook,
+        }: &CycleInput,
     ) {
         let waypoints = targets
             .iter()

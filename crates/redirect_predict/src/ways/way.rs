@@ -1,4 +1,5 @@
 use glam::DVec2;
+use redirect_core::geometry::point_along;
 use redirect_map::NodeId;
 
 use super::{Corner, Mass, Strip};
@@ -131,20 +132,4 @@ impl Way {
                 * bell(cues.spread * distance / TIGHT_PASS[1]),
         }
     }
-}
-
-/// The point so many metres along a polyline, or its end.
-pub(crate) fn point_along(
-    mut at: DVec2,
-    points: impl IntoIterator<Item = DVec2>,
-    mut metres: f64,
-) -> DVec2 {
-    for next in points {
-        let length = at.distance(next);
-        if length > metres {
-            return at.lerp(next, metres / length);
-        }
-        (at, metres) = (next, metres - length);
-    }
-    at
 }

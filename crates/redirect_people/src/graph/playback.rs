@@ -11,13 +11,13 @@ use crate::signal::smoothstep;
 
 /// One frame of output: a frame of a clip, with a share of another mixed in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Cue {
+pub(super) struct Blend {
     pub frame: usize,
     other: usize,
     share: f64,
 }
 
-impl Cue {
+impl Blend {
     fn plain(frame: usize) -> Self {
         Self {
             frame,
@@ -37,7 +37,7 @@ impl Cue {
         frames[self.frame].soles[sole].lerp(frames[self.other].soles[sole], self.share)
     }
 
-    /// This cue's pose in the frame of the one before. Blending the clips' own shifts would drag
+    /// This blend's pose in the frame of the one before. Blending the clips' own shifts would drag
     /// the feet, so the root moves as the planted foot calls for.
     fn shift(self, before: Self, frames: &[Frame]) -> Pose {
         let (own, other) = (frames[self.frame].shift, frames[self.other].shift);
@@ -61,18 +61,18 @@ impl Cue {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Reel {
-    /// Where the current cue is on the plan.
+pub(super) struct Playback {
+    /// Where the current blend is on the plan.
     pub pose: Pose,
-    pub current: Cue,
-    queue: VecDeque<Cue>,
+    pub current: Blend,
+    queue: VecDeque<Blend>,
 }
 
-impl Reel {
+impl Playback {
     pub fn new(frame: usize, pose: Pose) -> Self {
         Self {
             pose,
-            current: Cue::plain(frame),
+            current: Blend::plain(frame),
             queue: VecDeque::new(),
         }
     }
@@ -84,24 +84,27 @@ impl Reel {
 
     /// Where the last frame that is queued will be.
     pub fn head_pose(&self, frames: &[Frame]) -> Pose {
-        let play = |(pose, before): (Pose, Cue), &cue: &Cue| {
-            (pose.transform(cue.shift(before, frames)), cue)
+        let play = |(pose, before): (Pose, Blend), &blend: &Blend| {
+            (pose.transform(blend.shift(before, frames)), blend)
         };
         self.queue.iter().fold((self.pose, self.current), play).0
     }
 
-    /// Whether the next cue is out of the reach of any transition still to come.
+    /// Whether the next blend is out of the reach of any transition still to come.
     pub fn next_is_settled(&self) -> bool {
         self.queue.len() > RADIUS
     }
 
-    /// The next cue, with its pose.
-    pub fn next(&self, frames: &[Frame]) -> Option<(Cue, Pose)> {
-        let cue = *self.queue.front()?;
-        Some((cue, self.pose.transform(cue.shift(self.current, frames))))
+    /// The next blend, with its pose.
+    pub fn next(&self, frames: &[Frame]) -> Option<(Blend, Pose)> {
+        let blend = *self.queue.front()?;
+        Some((
+            blend,
+            self.pose.transform(blend.shift(self.current, frames)),
+        ))
     }
 
-    /// Makes the next cue the current one, if there is one.
+    /// Makes the next blend the current one, if there is one.
     pub fn advance(&mut self, frames: &[Frame]) -> bool {
         let Some(next) = self.next(frames) else {
             return false;
@@ -112,7 +115,7 @@ impl Reel {
 
     /// Queues the next frame of the clip.
     pub fn play_on(&mut self) {
-        self.queue.push_back(Cue::plain(self.head() + 1));
+        self.queue.push_back(Blend::plain(self.head() + 1));
     }
 
     /// Blends from the head into a frame like it. The window shrinks where it would reach into
@@ -124,20 +127,20 @@ impl Reel {
             .iter()
             .rev()
             .take(RADIUS)
-            .take_while(|cue| cue.share == 0.0)
+            .take_while(|blend| blend.share == 0.0)
             .count();
         // The share of the far side at so many frames from the seam.
         let share = |frames: usize| smoothstep((radius - frames) as f64 / (2 * radius + 1) as f64);
-        for (back, cue) in self.queue.iter_mut().rev().take(radius).enumerate() {
-            (cue.other, cue.share) = (to - back, share(back));
+        for (back, blend) in self.queue.iter_mut().rev().take(radius).enumerate() {
+            (blend.other, blend.share) = (to - back, share(back));
         }
         self.queue.extend((1..=GAP).map(|on| match on <= radius {
-            true => Cue {
+            true => Blend {
                 frame: to + on,
                 other: from + on,
                 share: share(on - 1),
             },
-            false => Cue::plain(to + on),
+            false => Blend::plain(to + on),
         }));
     }
 }
@@ -148,14 +151,14 @@ mod tests {
 
     #[test]
     fn a_window_shrinks_where_it_would_overlap_the_last() {
-        let mut reel = Reel::new(0, Pose::default());
-        (0..10).for_each(|_| reel.play_on());
-        reel.transition(100);
-        reel.transition(200);
+        let mut playback = Playback::new(0, Pose::default());
+        (0..10).for_each(|_| playback.play_on());
+        playback.transition(100);
+        playback.transition(200);
         let blended_with = |range: std::ops::Range<usize>| {
-            let blended = reel.queue.iter().filter(|cue| cue.share > 0.0);
+            let blended = playback.queue.iter().filter(|blend| blend.share > 0.0);
             blended
-                .filter(|cue| range.contains(&cue.frame.min(cue.other)))
+                .filter(|blend| range.contains(&blend.frame.min(blend.other)))
                 .count()
         };
         assert_eq!(blended_with(0..50), 2 * RADIUS);

@@ -27,7 +27,7 @@ impl Scene<'_> {
         let arrival = candidate.arrival();
         let on_skeleton = || self.keep_to_skeleton(candidate.way.as_ref()?.0);
         let hedged = || self.hedge(candidate, hedge, arrival);
-        let direct = || Pen::new(self).follow(&candidate.guide, arrival);
+        let direct = || PathBuilder::new(self).follow(&candidate.guide, arrival);
         let tighter = || {
             let (_, bends) = candidate.way.as_ref()?;
             let guides = CLEARANCE_SCALES
@@ -35,19 +35,19 @@ impl Scene<'_> {
                 .map(|scale| bends.guide(self.user.position, scale));
             guides
                 .into_iter()
-                .find_map(|guide| Pen::new(self).follow(&guide, arrival))
+                .find_map(|guide| PathBuilder::new(self).follow(&guide, arrival))
         };
         let drawn = on_skeleton()
             .or_else(hedged)
             .or_else(direct)
             .or_else(tighter);
         let mut points = drawn.unwrap_or_else(|| {
-            let mut pen = Pen::new(self);
+            let mut path = PathBuilder::new(self);
             candidate
                 .guide
                 .iter()
-                .try_for_each(|&point| pen.line(point));
-            pen.points
+                .try_for_each(|&point| path.line(point));
+            path.points
         });
         if points.len() == 1 {
             points.push(points[0]);
@@ -58,8 +58,8 @@ impl Scene<'_> {
     /// Through the waypoint in its direction, and on along the skeleton's arcs.
     fn keep_to_skeleton(&self, way: &Way) -> Option<Vec<DVec3>> {
         let skeleton = self.bake.filter(|_| !self.settings.cut_corners)?.skeleton();
-        let (seen, mut pen) = (self.targets.get(way.target?)?, Pen::new(self));
-        pen.leg(seen.location.position, seen.target.yaw)?;
+        let (seen, mut path) = (self.targets.get(way.target?)?, PathBuilder::new(self));
+        path.leg(seen.location.position, seen.target.yaw)?;
         // The first node is a corner too, on the edge that the waypoint lies on.
         let behind = seen.from.filter(|_| !way.nodes.is_empty());
         let nodes: Vec<_> = behind
@@ -70,8 +70,8 @@ impl Scene<'_> {
         let onward = skeleton.rounded(&nodes).into_iter().map(|point| point.xz());
         let mut onward =
             onward.skip_while(|&point| forward.dot(point - seen.location.position) <= 0.0);
-        onward.try_for_each(|point| pen.line(point))?;
-        Some(pen.points)
+        onward.try_for_each(|point| path.line(point))?;
+        Some(path.points)
     }
 
     /// Through the consensus of the neighbouring candidates, and then back to its own guide.
@@ -88,9 +88,9 @@ impl Scene<'_> {
         if !is_worthwhile || rest.is_empty() && arrival.is_some() {
             return None;
         }
-        let mut pen = Pen::new(self);
-        pen.leg(hedge, yaw_of(hedge - user))?;
-        pen.follow(rest, arrival)
+        let mut path = PathBuilder::new(self);
+        path.leg(hedge, yaw_of(hedge - user))?;
+        path.follow(rest, arrival)
     }
 }
 
@@ -104,7 +104,7 @@ fn first_beyond(mut at: DVec2, points: &[DVec2], mut metres: f64) -> usize {
 }
 
 /// A path being drawn. Its methods give `None` on meeting a wall, and do nothing past the horizon.
-struct Pen<'a> {
+struct PathBuilder<'a> {
     scene: &'a Scene<'a>,
     at: Location,
     heading: Option<DVec2>,
@@ -112,7 +112,7 @@ struct Pen<'a> {
     points: Vec<DVec3>,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> PathBuilder<'a> {
     fn new(scene: &'a Scene<'a>) -> Self {
         let mut points = Vec::with_capacity(64);
         points.push(scene.mesh.point(scene.user));

@@ -9,7 +9,7 @@ const STRAIGHT: f64 = 1e-7;
 
 /// A vertex that juts into the floor, or lies in a straight wall. Only there can a route bend.
 #[derive(Clone, Debug)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     pub place: Location,
     /// The unit directions of the walls that end and start here.
     incoming: DVec2,
@@ -23,7 +23,7 @@ pub(super) struct Corner {
 
 /// A straight way to another corner.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub to: u32,
     pub direction: DVec2,
     pub length: f64,
@@ -70,12 +70,12 @@ impl Corner {
 /// comes by, so a large level costs only what is walked of it.
 #[derive(Clone, Debug)]
 pub(crate) struct Corners {
-    pub(super) list: Vec<Corner>,
+    pub list: Vec<Corner>,
     at_vertex: Vec<Option<u32>>,
 }
 
 impl Corners {
-    pub(super) fn of(mesh: &WalkableMesh) -> &Self {
+    pub fn of(mesh: &WalkableMesh) -> &Self {
         mesh.index.corners.get_or_init(|| {
             let direction =
                 |from, to| (mesh.position(to) - mesh.position(from)).normalize_or_zero();
@@ -110,7 +110,7 @@ impl Corners {
     }
 
     /// The corners that a computed view holds.
-    pub(super) fn in_view<'a>(
+    pub fn in_view<'a>(
         &'a self,
         mesh: &'a WalkableMesh,
         view: &'a Visibility,
@@ -122,23 +122,13 @@ impl Corners {
     }
 
     /// The links of a corner that graze both their ends.
-    pub(super) fn taut_links(
-        &self,
-        corner: usize,
-        mesh: &WalkableMesh,
-        view: &mut Visibility,
-    ) -> &[Link] {
+    pub fn taut_links(&self, corner: usize, mesh: &WalkableMesh, view: &mut Visibility) -> &[Link] {
         let links = self.links(corner, mesh, view);
         &links.all[..links.taut]
     }
 
     /// The links to every corner in sight.
-    pub(super) fn all_links(
-        &self,
-        corner: usize,
-        mesh: &WalkableMesh,
-        view: &mut Visibility,
-    ) -> &[Link] {
+    pub fn all_links(&self, corner: usize, mesh: &WalkableMesh, view: &mut Visibility) -> &[Link] {
         &self.links(corner, mesh, view).all
     }
 
