@@ -65,16 +65,15 @@ mod bake;
 mod draw;
 #[cfg(feature = "editor")]
 pub mod editor;
+mod frame;
 mod head;
 mod marking;
 mod messages;
 #[cfg(feature = "people")]
 pub mod people;
-mod planning;
 mod prediction;
 mod recorder;
 mod root;
-mod schedule;
 #[cfg(feature = "simulated")]
 mod simulated;
 mod steering;
@@ -87,6 +86,7 @@ use bevy::prelude::*;
 pub use bake::{BakeFailure, BakeFinished, BakeRequest, Baker, LevelBake, NavmeshSource};
 pub use bevy_rerecast::prelude::ExcludeMeshFromNavmesh;
 pub use draw::{RedirectGizmos, ResetPrompt};
+pub use frame::RedirectSystems;
 pub use head::{HeadPose, TrackedHead};
 pub use marking::{Mark, MarkRoom, RoomMarked, RoomMarking, SavedRoom};
 pub use messages::{Planned, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, TrackingFault};
@@ -99,7 +99,6 @@ pub use redirect_people;
 #[cfg(feature = "simulated")]
 pub use redirect_sim;
 pub use root::{FollowFloor, Teleport};
-pub use schedule::RedirectSystems;
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedUser;
 pub use steering::Steering;
@@ -135,7 +134,7 @@ impl Plugin for RedirectPlugin {
         app.add_plugins((
             messages::plugin,
             marking::plugin,
-            schedule::plugin,
+            frame::plugin,
             bake::plugin,
             draw::plugin,
         ));

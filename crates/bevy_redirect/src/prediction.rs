@@ -1,19 +1,11 @@
-//! Runs each user's [`Predictor`], and shows its stages as components.
+//! Holds each user's [`Predictor`], and shows its stages as components.
 
 use std::sync::Arc;
 
-use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use redirect_core::{Forecast, wrap_angle};
-use redirect_map::{DesignTarget, Location, WalkableMesh};
-use redirect_predict::{Learned, Observation, PathModel, Predictor, Target};
-
-use crate::head::plan_pose;
-use crate::root::RootState;
-use crate::{ActiveBake, HeadPose, LevelBake, RedirectedUser, Steering};
-
-/// Seconds between refreshes of [`PredictedPaths`] when no plan asks for one.
-const REFRESH: f64 = 0.25;
+use redirect_core::Forecast;
+use redirect_map::{Location, WalkableMesh};
+use redirect_predict::{Learned, PathModel, Predictor, Target};
 
 /// The state of a user's prediction, with the inputs that are not components of their own.
 #[derive(Component, Debug, Default, Reflect)]
@@ -22,9 +14,9 @@ pub struct Prediction {
     #[reflect(ignore)]
     pub(crate) predictor: Predictor,
     /// The cycle that the components show.
-    shown: Option<u64>,
-    since_refresh: f64,
-    is_observed: bool,
+    pub(crate) shown: Option<u64>,
+    pub(crate) since_refresh: f64,
+    pub(crate) is_observed: bool,
 }
 
 impl Prediction {
@@ -43,13 +35,13 @@ impl Prediction {
         self.predictor.set_path_model(model);
     }
 
-    fn show_targets(&self, targets: &mut Mut<VisibleTargets>) {
+    pub(crate) fn show_targets(&self, targets: &mut Mut<VisibleTargets>) {
         if targets.0 != self.predictor.targets() {
             self.predictor.targets().clone_into(&mut targets.0);
         }
     }
 
-    fn is_new_cycle(&self) -> bool {
+    pub(crate) fn is_new_cycle(&self) -> bool {
         self.shown != Some(self.predictor.cycles())
     }
 }
@@ -97,7 +89,7 @@ pub struct UserTriangle {
 /// The outline of what the user could see when the cycle began, on the floor, in metres.
 #[derive(Component, Clone, Debug, Default, Deref, Reflect)]
 #[reflect(Component, Default)]
-pub struct VisibilityPolygon(Vec<Vec3>);
+pub struct VisibilityPolygon(pub(crate) Vec<Vec3>);
 
 /// This cycle's targets: waypoints, dead ends and the application's targets in view.
 #[derive(Component, Clone, Debug, Default, Deref, Reflect)]
@@ -109,121 +101,3 @@ pub struct VisibleTargets(Vec<Target>);
 #[derive(Component, Clone, Debug, Default, Deref, Reflect)]
 #[reflect(opaque, Component, Default, Clone)]
 pub struct PredictedPaths(pub(crate) Forecast);
-
-pub(crate) fn configure(
-    bakes: Res<Assets<LevelBake>>,
-    targets: Query<(&ApplicationTarget, &GlobalTransform)>,
-    mut users: Query<(Ref<RedirectedUser>, Option<&ActiveBake>, &mut Prediction)>,
-    mut enabled: Local<Vec<DesignTarget>>,
-) {
-    enabled.clear();
-    enabled.extend(targets.iter().filter(|(target, _)| target.enabled).map(
-        |(target, transform)| {
-            let (_, rotation, translation) = transform.to_scale_rotation_translation();
-            let yaw = plan_pose(translation, rotation).yaw;
-            DesignTarget::new("", translation.as_dvec3(), yaw).with_weight(target.weight)
-        },
-    ));
-    for (user, active, mut prediction) in &mut users {
-        if user.is_changed() || prediction.shown.is_none() {
-            prediction.predictor.set_settings(user.prediction);
-        }
-        let bake = active.and_then(|active| bakes.get(&active.0)?.fresh());
-        if bake.map(Arc::as_ptr) != prediction.predictor.bake().map(Arc::as_ptr) {
-            prediction.predictor.set_bake(bake.cloned());
-            prediction.shown = None;
-        }
-        prediction.predictor.set_targets(&enabled);
-    }
-}
-
-pub(crate) fn track<F: QueryFilter>(
-    mut users: Query<
-        (
-            &HeadPose,
-            &Steering,
-            &RootState,
-            &mut Prediction,
-            &mut UserTriangle,
-        ),
-        F,
-    >,
-) {
-    for (head, steering, root, mut prediction, mut triangle) in &mut users {
-        let walking = steering.tracked_head().filter(|_| !steering.is_resetting());
-        prediction.is_observed = walking.is_some();
-        if let Some(pose) = walking {
-            let mut observation = Observation::new(steering.dt, pose.position);
-            observation.floor_y = Some(root.floor);
-            observation.yaw = Some(pose.yaw);
-            observation.gaze = head
-                .gaze_yaw
-                .map(|gaze| wrap_angle(gaze + steering.placement().yaw));
-            prediction.predictor.track(&observation);
-            prediction.since_refresh += steering.dt;
-        }
-        let predictor = &prediction.predictor;
-        let location = predictor.location();
-        let floor = location
-            .zip(predictor.mesh())
-            .map(|(at, mesh)| mesh.point(at).as_vec3());
-        triangle.set_if_neq(UserTriangle { location, floor });
-    }
-}
-
-pub(crate) fn look<F: QueryFilter>(mut users: Query<(&mut Prediction, &mut VisibilityPolygon), F>) {
-    for (mut prediction, mut polygon) in &mut users {
-        if prediction.is_observed {
-            prediction.predictor.look();
-        }
-        let predictor = &prediction.predictor;
-        match predictor.location().and(predictor.mesh()) {
-            Some(mesh) if prediction.is_new_cycle() => {
-                polygon.0 = predictor
-                    .visibility()
-                    .points(mesh)
-                    .map(|point| point.as_vec3())
-                    .collect();
-            }
-            None if !polygon.is_empty() => polygon.0.clear(),
-            _ => {}
-        }
-    }
-}
-
-pub(crate) fn choose_targets<F: QueryFilter>(
-    mut users: Query<(&mut Prediction, &mut VisibleTargets), F>,
-) {
-    for (mut prediction, mut targets) in &mut users {
-        if prediction.is_observed {
-            prediction.predictor.choose_targets();
-        }
-        prediction.show_targets(&mut targets);
-    }
-}
-
-pub(crate) fn predict<F: QueryFilter>(
-    mut users: Query<
-        (
-            &Steering,
-            &mut Prediction,
-            &mut VisibleTargets,
-            &mut PredictedPaths,
-        ),
-        F,
-    >,
-) {
-    for (steering, mut prediction, mut targets, mut paths) in &mut users {
-        if prediction.is_observed {
-            prediction.predictor.predict();
-            prediction.show_targets(&mut targets);
-        }
-        if steering.wants_plan() || prediction.is_new_cycle() || prediction.since_refresh >= REFRESH
-        {
-            prediction.predictor.refresh();
-            paths.0.clone_from(prediction.predictor.forecast());
-            prediction.shown = Some(prediction.predictor.cycles());
-            prediction.since_refresh = 0.0;
-        }
-    }
-}

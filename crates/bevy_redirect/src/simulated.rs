@@ -5,9 +5,9 @@ use bevy::prelude::*;
 use redirect_core::{DVec2, Pose, Walk, turn_left, wrap_angle};
 use redirect_sim::{Body, FRAME_TIME};
 
+use crate::frame::{ReadTracking, add_step};
 use crate::head::raised;
 use crate::root::RootState;
-use crate::schedule::{ReadTracking, add_step};
 use crate::{HeadPose, Prediction, RedirectSystems, RedirectedUser, Steering, TrackedHead};
 
 const EYE_HEIGHT: f32 = 1.65;

@@ -1,17 +1,15 @@
-//! Runs each user's [`Redirector`].
+//! Holds each user's [`Redirector`].
 
 use std::ops::Deref;
 
-use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
+use bevy::tasks::Task;
 use redirect_core::Pose;
 use redirect_steer::{
-    Controller, ControllerKind, Frame, OffReason, Redirector, Status, SteerSettings, Tracking,
+    Controller, ControllerKind, Frame, Plan, PreparedRoom, Redirector, Status, SteerSettings,
 };
 
-use crate::messages::Announcer;
-use crate::user::RuntimeBounds;
-use crate::{HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking};
+use crate::background::Background;
 
 /// A user's controller and the state of their redirection. The default controller is the MPC.
 ///
@@ -23,11 +21,11 @@ pub struct Steering {
     #[reflect(ignore)]
     pub(crate) redirector: Redirector,
     #[reflect(ignore)]
-    frame: Option<Frame>,
+    pub(crate) frame: Option<Frame>,
     #[reflect(ignore)]
-    announced: Option<Status>,
+    pub(crate) announced: Option<Status>,
     #[reflect(ignore)]
-    logged: Option<Status>,
+    pub(crate) logged: Option<Status>,
     /// Seconds that the last step covered.
     pub(crate) dt: f64,
 }
@@ -75,7 +73,7 @@ impl Steering {
     /// For a user who is only there to be predicted, so that the lack of a room is no news.
     #[cfg(feature = "editor")]
     pub(crate) fn roomless() -> Self {
-        let logged = Some(Status::Off(OffReason::NoRoom));
+        let logged = Some(Status::Off(redirect_steer::OffReason::NoRoom));
         Self {
             logged,
             ..ControllerKind::None.into()
@@ -96,53 +94,9 @@ impl Deref for Steering {
     }
 }
 
-pub(crate) fn configure(
-    mut users: Query<(
-        Ref<RedirectedUser>,
-        Option<&PlayArea>,
-        Option<&RuntimeBounds>,
-        Has<RoomMarking>,
-        &mut Steering,
-    )>,
-) {
-    for (user, area, bounds, is_marking, mut steering) in &mut users {
-        if user.is_changed() || steering.frame.is_none() {
-            steering.redirector.set_settings(user.steering.clone());
-        }
-        steering.redirector.set_paused(user.paused || is_marking);
-        let room = area.map(|area| &area.0).or(bounds.map(|bounds| &bounds.0));
-        steering.redirector.set_room(room.cloned());
-    }
-}
-
-pub(crate) fn step<F: QueryFilter>(
-    time: Res<Time<Real>>,
-    mut users: Query<(Entity, &HeadPose, &Prediction, &mut Steering), F>,
-    mut announcer: Announcer,
-) {
-    for (user, head, prediction, mut steering) in &mut users {
-        let steering = &mut *steering;
-        for &origin in &head.recentres {
-            steering.redirector.recentre(origin);
-        }
-        let dt = head.seconds(&time);
-        steering.dt = if dt > 0.0 { dt.min(60.0) } else { 0.0 };
-        let tracking = Tracking::new(dt, head.pose).with_travel(head.hip_yaw);
-        let frame = steering.redirector.step(&tracking, &prediction.predictor);
-        for event in frame.events.iter() {
-            announcer.event(user, event);
-        }
-        steering.frame = Some(frame);
-        let status = steering.status();
-        if steering.announced.replace(status) != Some(status) {
-            announcer.status(user, status);
-        }
-        // Until the head is tracked, the runtime's bounds may still be on their way.
-        if head.pose.is_some()
-            && steering.logged.replace(status) != Some(status)
-            && matches!(status, Status::Off(reason) if reason != OffReason::Paused)
-        {
-            warn!("redirection of {user} is {status}");
-        }
-    }
+/// A user's work on other threads.
+#[derive(Component, Debug, Default)]
+pub(crate) struct Jobs {
+    pub plan: Option<Task<Plan>>,
+    pub room: Option<Background<PreparedRoom>>,
 }

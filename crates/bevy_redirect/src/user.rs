@@ -6,8 +6,8 @@ use bevy::prelude::*;
 use redirect_predict::PredictSettings;
 use redirect_steer::{Room, SteerSettings};
 
-use crate::planning::Jobs;
 use crate::root::RootState;
+use crate::steering::Jobs;
 use crate::{
     HeadPose, LevelBake, PredictedPaths, Prediction, ResetPrompt, Steering, UserTriangle,
     VisibilityPolygon, VisibleTargets,

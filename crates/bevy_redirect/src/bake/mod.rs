@@ -7,8 +7,8 @@ pub(crate) mod source;
 use bevy::prelude::*;
 
 pub use asset::LevelBake;
-pub use queue::{BakeFailure, BakeFinished, BakeRequest, Baker};
-pub use source::NavmeshSource;
+pub use queue::{BakeFinished, BakeRequest, Baker};
+pub use source::{BakeFailure, NavmeshSource};
 
 pub(crate) fn plugin(app: &mut App) {
     attach_loader(app);

@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use redirect_import::ImportError;
-use redirect_map::{Bake, BakeError, Design, Variant};
+use redirect_map::{Bake, Design, Variant};
 
-use super::source::{Geometry, SourceReader};
+use super::source::{BakeFailure, Geometry, SourceReader};
 use super::{LevelBake, NavmeshSource};
 use crate::background::{Abandoned, Background};
 
@@ -78,37 +77,6 @@ pub struct BakeFinished {
     pub bake: AssetId<LevelBake>,
     /// Why it failed, if it did. The failure is logged too.
     pub result: Result<(), BakeFailure>,
-}
-
-/// Why the [`Baker`] has no bake.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum BakeFailure {
-    /// The level could not be read, or gave no navmesh.
-    #[error(transparent)]
-    Import(#[from] ImportError),
-    /// The navmesh could not be baked.
-    #[error(transparent)]
-    Bake(#[from] BakeError),
-    /// An asset of the source failed to load, for this reason.
-    #[error("the level did not load: {0}")]
-    NotLoaded(String),
-    /// The source, or the bake to check, is still missing after two minutes.
-    #[error(
-        "the level or its bake never arrived; check that the scene has meshes, and look in the log for a failed load or navmesh"
-    )]
-    NeverArrived,
-    /// The mesh of this name has no positions on the CPU.
-    #[error(
-        "the mesh {0:?} has no readable positions; give it RenderAssetUsages::MAIN_WORLD, or mark it ExcludeMeshFromNavmesh"
-    )]
-    UnreadableMesh(String),
-    /// The checked bake was made from another level or design.
-    #[error("the bake is stale, so users are steered without a forecast; bake the level again")]
-    Stale,
-    /// The job's thread could not start, or died.
-    #[error("baking stopped without a result; see the log, and try again")]
-    Lost,
 }
 
 #[derive(Clone, Copy, PartialEq)]

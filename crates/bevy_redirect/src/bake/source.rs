@@ -7,10 +7,8 @@ use bevy::ecs::system::SystemParam;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use bevy_rerecast::prelude::{ExcludeMeshFromNavmesh, Navmesh};
-use redirect_import::{Level, Node as LevelNode, from_rerecast};
-use redirect_map::{RawNavmesh, Source, Variant};
-
-use super::BakeFailure;
+use redirect_import::{ImportError, Level, Node as LevelNode, from_rerecast};
+use redirect_map::{BakeError, RawNavmesh, Source, Variant};
 
 /// Where a bake takes its navmesh from. Assets and scenes that are still loading are waited for.
 #[derive(Clone, Debug)]
@@ -27,6 +25,37 @@ pub enum NavmeshSource {
     File(PathBuf),
     /// A navmesh from anywhere else.
     Raw(RawNavmesh),
+}
+
+/// Why the [`Baker`](crate::Baker) has no bake.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BakeFailure {
+    /// The level could not be read, or gave no navmesh.
+    #[error(transparent)]
+    Import(#[from] ImportError),
+    /// The navmesh could not be baked.
+    #[error(transparent)]
+    Bake(#[from] BakeError),
+    /// An asset of the source failed to load, for this reason.
+    #[error("the level did not load: {0}")]
+    NotLoaded(String),
+    /// The source, or the bake to check, is still missing after two minutes.
+    #[error(
+        "the level or its bake never arrived; check that the scene has meshes, and look in the log for a failed load or navmesh"
+    )]
+    NeverArrived,
+    /// The mesh of this name has no positions on the CPU.
+    #[error(
+        "the mesh {0:?} has no readable positions; give it RenderAssetUsages::MAIN_WORLD, or mark it ExcludeMeshFromNavmesh"
+    )]
+    UnreadableMesh(String),
+    /// The checked bake was made from another level or design.
+    #[error("the bake is stale, so users are steered without a forecast; bake the level again")]
+    Stale,
+    /// The job's thread could not start, or died.
+    #[error("baking stopped without a result; see the log, and try again")]
+    Lost,
 }
 
 /// A source's data, copied out of the world so that another thread can use it.

@@ -8,7 +8,8 @@ use redirect_core::{DVec2, direction_of};
 use redirect_map::{Bake, Location, WalkableMesh};
 use redirect_predict::TargetKind;
 
-use super::{outlines, palette, room_to_world};
+use super::palette;
+use super::room::{outlines, room_to_world};
 use crate::{
     PredictedPaths, Prediction, Steering, UserTriangle, VisibilityPolygon, VisibleTargets,
 };

@@ -1,77 +1,51 @@
 //! Bakes the level and its variants in the background, and keeps the last good bakes.
 
+use std::fmt::Display;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
+use bevy::prelude::*;
 use redirect_files::FileError;
-use redirect_map::{Bake, Design, Stage};
+use redirect_map::{Bake, Design};
 
-use super::navmesh::Navmesh;
-use super::workbench::Problem;
-use crate::background::{Abandoned, Background};
+use super::document::Document;
+use super::job::{Job, Problem, Report};
+use super::navmesh::{Navmesh, NavmeshState};
+use super::workflow::{EditorPass, Stage, Step, Workflow};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Baking>()
+        .add_message::<BakeOrder>()
+        .add_systems(Update, (greet, advance).chain().in_set(Stage::Bake))
+        .add_systems(EditorPass, obey.in_set(Stage::Act));
+}
+
+#[derive(Message, Clone, Copy, PartialEq)]
+pub(super) enum BakeOrder {
+    /// Supersedes a bake that is running.
+    Start,
+    Cancel,
+}
 
 /// The level's bake under no name, then each variant's under its own.
 type Bakes = Vec<(Option<String>, Arc<Bake>)>;
+type Input = (Design, Arc<Navmesh>);
 
-/// How far a job is: from 0 to 1, and in words.
-#[derive(Clone, Default)]
-pub(super) struct Progress(Arc<Mutex<(f32, String)>>);
-
-impl Progress {
-    pub fn set(&self, fraction: f32, words: String) {
-        if let Ok(mut progress) = self.0.lock() {
-            *progress = (fraction, words);
-        }
-    }
-
-    pub fn get(&self) -> (f32, String) {
-        self.0
-            .lock()
-            .map(|progress| progress.clone())
-            .unwrap_or_default()
-    }
-}
-
-#[derive(Clone)]
-struct Input {
-    design: Design,
-    navmesh: Arc<Navmesh>,
-}
-
-#[derive(Default)]
+#[derive(Resource, Default)]
 pub(super) struct Baking {
     bakes: Bakes,
     made_from: Option<Input>,
+    is_of_this_navmesh: bool,
     is_unsaved: bool,
     is_wanted: bool,
-    job: Option<Background<Result<(Input, Bakes), Problem>>>,
-    pub progress: Progress,
-    pub problem: Option<Problem>,
+    pub job: Job<(Input, Bakes)>,
     /// The variant on show.
     pub previewed: Option<String>,
 }
 
 impl Baking {
-    /// Asks for a bake, which supersedes a running one.
-    pub fn request(&mut self) {
-        self.cancel();
-        self.is_wanted = true;
-        self.problem = None;
-        self.progress = Progress::default();
-        self.progress.set(0.0, "Waiting for the navmesh".into());
-    }
-
-    pub fn cancel(&mut self) {
-        self.is_wanted = false;
-        self.job = None;
-    }
-
     pub fn is_running(&self) -> bool {
-        self.is_wanted || self.job.is_some()
-    }
-
-    pub fn is_unsaved(&self) -> bool {
-        self.is_unsaved
+        self.is_wanted || self.job.is_running()
     }
 
     /// The last good bake of the variant on show.
@@ -80,36 +54,33 @@ impl Baking {
         previewed.or(self.bakes.first()).map(|(_, bake)| bake)
     }
 
-    pub fn is_fresh(&self, design: &Design, navmesh: Option<&Arc<Navmesh>>) -> bool {
-        self.made_from
-            .as_ref()
-            .zip(navmesh)
-            .is_some_and(|(input, navmesh)| {
-                input.design == *design
-                    && (Arc::ptr_eq(&input.navmesh, navmesh) || input.navmesh.raw == navmesh.raw)
-            })
+    pub fn shows(&self, bake: &Arc<Bake>) -> bool {
+        self.bake().is_some_and(|own| Arc::ptr_eq(own, bake))
     }
 
-    /// Takes the bakes that were saved before. One that cannot be read is simply baked again.
-    pub fn open(&mut self, level: &Path, design: &Design, navmesh: &Arc<Navmesh>) {
-        let names = design
-            .variants
-            .iter()
-            .map(|variant| Some(variant.name.clone()));
-        self.bakes = (std::iter::once(None).chain(names))
-            .map_while(|name| {
-                let bake = Bake::load(Bake::path_beside(level, name.as_deref())).ok()?;
-                Some((name, Arc::new(bake)))
-            })
-            .collect();
-        if self.bakes.len() > design.variants.len()
-            && !self.bakes[0].1.is_stale(&navmesh.raw, design)
-        {
-            self.made_from = Some(Input {
-                design: design.clone(),
-                navmesh: Arc::clone(navmesh),
-            });
-        }
+    pub fn is_fresh(&self, design: &Design) -> bool {
+        self.is_of_this_navmesh && self.made_from.iter().any(|(own, _)| own == design)
+    }
+
+    /// Whether the design, or a bake that is true to it, would be lost.
+    pub fn has_unsaved_work(&self, document: &Document) -> bool {
+        document.is_edited() || (self.is_unsaved && self.is_fresh(&document.design))
+    }
+
+    /// Takes the bakes that were saved before, and says whether they are fresh. One that cannot
+    /// be read is simply baked again.
+    fn open(&mut self, level: &Path, design: &Design, navmesh: &Arc<Navmesh>) -> bool {
+        let variants = design.variants.iter();
+        let names = std::iter::once(None).chain(variants.map(|own| Some(own.name.clone())));
+        let load = |name: Option<String>| {
+            let bake = Bake::load(Bake::path_beside(level, name.as_deref())).ok()?;
+            Some((name, Arc::new(bake)))
+        };
+        self.bakes = names.map_while(load).collect();
+        let is_whole = self.bakes.len() > design.variants.len();
+        let is_fresh = is_whole && !self.bakes[0].1.is_stale(&navmesh.raw, design);
+        self.made_from = is_fresh.then(|| (design.clone(), Arc::clone(navmesh)));
+        is_fresh
     }
 
     pub fn save(&mut self, level: &Path) -> Result<(), FileError> {
@@ -119,74 +90,99 @@ impl Baking {
         self.is_unsaved = false;
         Ok(())
     }
+}
 
-    /// Starts the bake that was asked for, now that its navmesh is there.
-    pub fn start(&mut self, design: &Design, navmesh: Option<&Arc<Navmesh>>) {
-        if !std::mem::take(&mut self.is_wanted) {
-            return;
+fn obey(
+    mut orders: MessageReader<BakeOrder>,
+    mut baking: ResMut<Baking>,
+    mut document: ResMut<Document>,
+    mut flow: ResMut<Workflow>,
+) {
+    for &order in orders.read() {
+        (baking.job, baking.is_wanted) = (default(), order == BakeOrder::Start);
+        if baking.is_wanted {
+            document.commit();
+            flow.go_to(Step::Bake);
+        } else {
+            flow.say("Cancelled the bake");
         }
-        let Some(navmesh) = navmesh else {
-            self.problem = Some(Problem::new(
-                "There is no navmesh to bake. Step 1 says why.",
-            ));
-            return;
-        };
-        let input = Input {
-            design: design.clone(),
-            navmesh: Arc::clone(navmesh),
-        };
-        let progress = self.progress.clone();
-        self.job = Some(Background::spawn(move |abandoned| {
-            bake_all(&input, &progress, abandoned).map(|bakes| (input, bakes))
-        }));
-    }
-
-    /// Whether the bake succeeded, in the frame in which it ends.
-    pub fn poll(&mut self) -> Option<bool> {
-        match Background::finish(&mut self.job)?.unwrap_or_else(|lost| Err(Problem::new(lost))) {
-            Ok((input, bakes)) => {
-                (self.made_from, self.bakes, self.is_unsaved) = (Some(input), bakes, true)
-            }
-            Err(problem) => self.problem = Some(problem),
-        }
-        Some(self.problem.is_none())
     }
 }
 
-fn bake_all(input: &Input, progress: &Progress, abandoned: &Abandoned) -> Result<Bakes, Problem> {
-    let Input { design, navmesh } = input;
-    let count = design.variants.len() + 1;
+/// Announces a new navmesh. The first one is the time to open the saved bakes.
+fn greet(
+    state: Res<NavmeshState>,
+    document: Res<Document>,
+    mut baking: ResMut<Baking>,
+    mut flow: ResMut<Workflow>,
+    mut has_opened: Local<bool>,
+) {
+    let (level, design) = (&document.level, &document.design);
+    match &state.current {
+        _ if !state.is_new => {}
+        None => flow.say("The level gave no navmesh"),
+        Some(navmesh) => {
+            if !std::mem::replace(&mut *has_opened, true) && baking.open(level, design, navmesh) {
+                let targets = design.targets.len();
+                flow.step = Step::Try;
+                flow.say(format!("Opened a baked level; targets: {targets}"));
+            } else {
+                let pieces = navmesh.pieces.areas().len();
+                flow.say(format!("The navmesh is ready; pieces: {pieces}"));
+            }
+        }
+    }
+}
+
+fn advance(
+    state: Res<NavmeshState>,
+    document: Res<Document>,
+    mut baking: ResMut<Baking>,
+    mut flow: ResMut<Workflow>,
+) {
+    let baking = &mut *baking;
+    if state.is_settled && std::mem::take(&mut baking.is_wanted) {
+        let (design, navmesh) = (document.committed().clone(), state.current.clone());
+        baking.job.start(move |report| {
+            let none = || Problem::new("There is no navmesh to bake. Step 1 says why.");
+            let input = (design, navmesh.ok_or_else(none)?);
+            bake_all(&input, report).map(|bakes| (input, bakes))
+        });
+    }
+    match baking.job.finish() {
+        Some(Ok((input, bakes))) => {
+            (baking.made_from, baking.bakes, baking.is_unsaved) = (Some(input), bakes, true);
+            flow.say("Baked");
+        }
+        Some(Err(_)) => flow.say("The bake failed"),
+        None => {}
+    }
+    let both = baking.made_from.as_ref().zip(state.current.as_ref());
+    baking.is_of_this_navmesh =
+        both.is_some_and(|((_, own), now)| Arc::ptr_eq(own, now) || own.raw == now.raw);
+}
+
+fn bake_all((design, navmesh): &Input, report: Report) -> Result<Bakes, Problem> {
+    let count = design.variants.len() as f64 + 1.0;
     let variants = std::iter::once(None).chain(design.variants.iter().map(Some));
     let bakes = variants.enumerate().map(|(index, variant)| {
         let prefix = variant.map_or(String::new(), |variant| format!("{}: ", variant.name));
-        let show = |fraction: f64, words: &dyn std::fmt::Display| {
-            progress.set(
-                (index as f32 + fraction as f32) / count as f32,
-                format!("{prefix}{words}"),
-            );
+        let show = |fraction: f64, words: &dyn Display| {
+            let fraction = (index as f64 + fraction) / count;
+            report(fraction, &format!("{prefix}{words}"))
         };
-        let bake = || {
-            show(0.0, &"making the navmesh");
-            let own = variant
-                .map(|variant| navmesh.of_variant(&design.source, variant))
-                .transpose()?;
-            let mut report = |stage: Stage| {
-                show(stage.fraction(), &stage);
-                abandoned.flow()
-            };
-            Ok(Bake::build_with(
-                own.as_ref().unwrap_or(&navmesh.raw),
-                design,
-                &mut report,
-            )?)
+        let bake = || -> Result<_, Problem> {
+            _ = show(0.0, &"making the navmesh");
+            let own = variant.map(|variant| navmesh.of_variant(&design.source, variant));
+            let own = own.transpose()?;
+            let raw = own.as_ref().unwrap_or(&navmesh.raw);
+            let bake = Bake::build_with(raw, design, &mut |stage| show(stage.fraction(), &stage))?;
+            Ok((variant.map(|variant| variant.name.clone()), Arc::new(bake)))
         };
-        match bake() {
-            Ok(bake) => Ok((variant.map(|variant| variant.name.clone()), Arc::new(bake))),
-            Err(Problem { text, place }) => Err(Problem {
-                text: format!("{prefix}{text}"),
-                place,
-            }),
-        }
+        bake().map_err(|mut problem| {
+            problem.text.insert_str(0, &prefix);
+            problem
+        })
     });
     bakes.collect()
 }

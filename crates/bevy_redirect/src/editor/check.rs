@@ -5,10 +5,20 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use redirect_map::Bake;
 use redirect_sim::{Report, Simulation, Study, Walks};
-use redirect_steer::{ControllerKind, Room};
+use redirect_steer::ControllerKind;
 
-use super::baking::Progress;
-use crate::background::Background;
+use super::baking::Baking;
+use super::document::Document;
+use super::job::{Job, Problem};
+use super::trial::Trial;
+use super::workflow::{EditorPass, Stage, Workflow};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Check>()
+        .add_message::<CheckOrder>()
+        .add_systems(Update, collect.in_set(Stage::Try))
+        .add_systems(EditorPass, obey.in_set(Stage::Act));
+}
 
 const WALKS: usize = 8;
 const METRES: f64 = 400.0;
@@ -27,75 +37,65 @@ pub(super) struct Findings {
     /// The tiles' colours, from the fewest resets to the most.
     pub legend: Vec<Color>,
     /// The report as HTML.
-    pub page: String,
+    page: String,
 }
 
-#[derive(Default)]
+#[derive(Message, Clone, Copy)]
+pub(super) enum CheckOrder {
+    Start,
+    Cancel,
+    SaveReport,
+}
+
+#[derive(Resource, Default)]
 pub(super) struct Check {
-    job: Option<Background<Result<Findings, String>>>,
-    findings: Option<Arc<Findings>>,
-    pub progress: Progress,
-    pub problem: Option<String>,
+    pub job: Job<Findings>,
+    pub findings: Option<Arc<Findings>>,
 }
 
-impl Check {
-    /// Runs the chosen controller, with steer-to-centre beside it for scale.
-    pub fn start(
-        &mut self,
-        title: String,
-        bake: &Arc<Bake>,
-        room: &Arc<Room>,
-        controller: ControllerKind,
-    ) {
-        let mut simulation = Simulation::new(Arc::clone(room), controller);
-        simulation.bake = Some(Arc::clone(bake));
-        let mut study = Study::new(simulation);
-        let rival = Some(ControllerKind::S2c).filter(|&rival| rival != controller);
-        study.title = title;
-        study.contenders = std::iter::once(controller)
-            .chain(rival)
-            .map(Into::into)
-            .collect();
-        study.walks = Walks::generated(WALKS, METRES, 1);
-        (self.problem, self.progress) = (None, Progress::default());
-        self.progress.set(0.0, "Preparing the room".into());
-        let (bake, progress) = (Arc::clone(bake), self.progress.clone());
-        self.job = Some(Background::spawn(move |abandoned| {
-            let report = study.run(|fraction| {
-                progress.set(fraction as f32, "Walking".into());
-                abandoned.flow()
-            });
-            Ok(Findings::new(
-                bake,
-                &report.map_err(|error| error.to_string())?,
-            ))
-        }));
-    }
-
-    pub fn cancel(&mut self) {
-        self.job = None;
-    }
-
-    pub fn is_running(&self) -> bool {
-        self.job.is_some()
-    }
-
-    pub fn findings(&self) -> Option<&Arc<Findings>> {
-        self.findings.as_ref()
-    }
-
-    /// Whether a check has just succeeded. Findings about another bake than this are dropped.
-    pub fn poll(&mut self, bake: Option<&Arc<Bake>>) -> bool {
-        self.findings
-            .take_if(|findings| !bake.is_some_and(|bake| Arc::ptr_eq(bake, &findings.bake)));
-        let Some(result) = Background::finish(&mut self.job) else {
-            return false;
-        };
-        match result.unwrap_or_else(|lost| Err(lost.to_string())) {
-            Ok(findings) => self.findings = Some(Arc::new(findings)),
-            Err(problem) => self.problem = Some(problem),
+fn obey(
+    mut orders: MessageReader<CheckOrder>,
+    mut check: ResMut<Check>,
+    mut flow: ResMut<Workflow>,
+    (document, baking, trial): (Res<Document>, Res<Baking>, Res<Trial>),
+) {
+    let Check { job, findings } = &mut *check;
+    for order in orders.read() {
+        match (order, baking.bake().cloned(), &trial.room, &findings) {
+            (CheckOrder::Start, Some(bake), Ok(room), _) => {
+                let mut simulation = Simulation::new(Arc::clone(room), trial.controller);
+                simulation.bake = Some(Arc::clone(&bake));
+                let mut study = Study::new(simulation);
+                // Steer-to-centre runs beside the chosen controller, for scale.
+                let mut contenders = vec![trial.controller, ControllerKind::S2c];
+                contenders.dedup();
+                study.contenders = contenders.into_iter().map(Into::into).collect();
+                (study.title, study.walks) = (document.name(), Walks::generated(WALKS, METRES, 1));
+                job.start(move |report| {
+                    _ = report(0.0, &"Preparing the room");
+                    let outcome = study.run(|fraction| report(fraction, &"Walking"));
+                    Ok(Findings::new(bake, &outcome.map_err(Problem::new)?))
+                });
+            }
+            (CheckOrder::SaveReport, .., Some(findings)) => {
+                let path = document.level.with_extension("report.html");
+                let name = path.file_name().unwrap_or_default().display();
+                match redirect_files::write_atomic(&path, &findings.page) {
+                    Ok(()) => flow.say(format!("Saved {name}")),
+                    Err(error) => job.problem = Some(Problem::new(error)),
+                }
+            }
+            _ => *job = default(),
         }
-        self.problem.is_none()
+    }
+}
+
+/// Findings about another bake than the one on show are dropped.
+fn collect(mut check: ResMut<Check>, baking: Res<Baking>, mut flow: ResMut<Workflow>) {
+    check.findings.take_if(|old| !baking.shows(&old.bake));
+    if let Some(Ok(findings)) = check.job.finish() {
+        check.findings = Some(Arc::new(findings));
+        flow.say("Checked the level");
     }
 }
 
@@ -103,24 +103,17 @@ impl Findings {
     fn new(bake: Arc<Bake>, report: &Report) -> Self {
         let lines = report.outcomes().iter().map(|outcome| {
             let (label, rate) = (&outcome.label, &outcome.rate);
-            format!(
-                "{label}: {:.1} resets in 100 m ({:.1} to {:.1})",
-                rate.value, rate.low, rate.high
-            )
+            let (value, low, high) = (rate.value, rate.low, rate.high);
+            format!("{label}: {value:.1} resets in 100 m ({low:.1} to {high:.1})")
         });
         let tiles = report.outcomes().iter().take(1).flat_map(|outcome| {
             let heat = &outcome.heat;
-            heat.cells
-                .iter()
-                .filter(|cell| cell.resets > 0)
-                .map(|cell| {
-                    let [red, green, blue] = heat.colour(cell);
-                    Tile {
-                        centre: cell.centre.as_vec3(),
-                        size: heat.cell_size as f32,
-                        colour: Color::srgb_u8(red, green, blue),
-                    }
-                })
+            let cells = heat.cells.iter().filter(|cell| cell.resets > 0);
+            cells.map(|cell| Tile {
+                centre: cell.centre.as_vec3(),
+                size: heat.cell_size as f32,
+                colour: Srgba::from_u8_array_no_alpha(heat.colour(cell)).into(),
+            })
         });
         let tiles: Vec<_> = tiles.collect();
         let mut legend: Vec<_> = tiles.iter().map(|tile| tile.colour).collect();

@@ -2,10 +2,35 @@
 
 use std::path::PathBuf;
 
+use bevy::prelude::*;
 use redirect_files::{FileError, read_bytes};
-use redirect_map::Design;
+use redirect_map::{Design, DesignTarget};
 
+use super::job::Problem;
+use super::workflow::{EditorPass, Stage, Workflow};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<Edit>()
+        .add_systems(EditorPass, edit.in_set(Stage::Edit));
+}
+
+#[derive(Message, Clone)]
+pub(super) enum Edit {
+    Undo,
+    Redo,
+    Reload,
+    AddTarget(DesignTarget),
+    DuplicateTarget,
+    DeleteTarget,
+}
+
+#[derive(Resource, Default)]
 pub(super) struct Document {
+    pub level: PathBuf,
+    /// The index of the selected target.
+    pub selected: Option<usize>,
+    /// Why the last reading or saving failed.
+    pub problem: Option<Problem>,
     /// Widgets edit this directly, and [`Self::commit`] makes a step of history out of it.
     pub design: Design,
     committed: Design,
@@ -18,31 +43,24 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new(path: PathBuf) -> Self {
-        let design = Design::default();
-        let (committed, saved) = (design.clone(), design.clone());
-        Self {
-            design,
-            committed,
-            undone: Vec::new(),
-            done: Vec::new(),
-            path,
-            saved,
-            on_disk: None,
+    /// Reads the level's design, if there is one, and starts the history there.
+    pub fn open(level: PathBuf) -> Self {
+        let mut document = Self::default();
+        (document.path, document.level) = (Design::path_beside(&level), level);
+        if document.path.exists() {
+            document.problem = document.reload().err().map(Problem::new);
+            document.done.clear();
         }
+        document
     }
 
-    /// Reads the file, if there is one, and starts the history there.
-    pub fn open(&mut self) -> Result<(), FileError> {
-        if self.path.exists() {
-            self.reload()?;
-            self.done.clear();
-        }
-        Ok(())
+    pub fn name(&self) -> String {
+        let name = self.level.file_name().unwrap_or_default();
+        name.display().to_string()
     }
 
     /// Takes the file's design as an edit that can be undone.
-    pub fn reload(&mut self) -> Result<(), FileError> {
+    fn reload(&mut self) -> Result<(), FileError> {
         let bytes = read_bytes(&self.path)?;
         self.commit();
         self.design = Design::load(&self.path)?;
@@ -90,31 +108,69 @@ impl Document {
         !self.undone.is_empty()
     }
 
-    pub fn undo(&mut self) -> bool {
-        self.commit();
-        let earlier = self.done.pop();
-        earlier
-            .map(|design| {
-                let later = self.go_to(design);
-                self.undone.push(later)
-            })
-            .is_some()
+    fn undo(&mut self) -> bool {
+        self.travel(|document| (&mut document.done, &mut document.undone))
     }
 
-    pub fn redo(&mut self) -> bool {
-        self.commit();
-        let later = self.undone.pop();
-        later
-            .map(|design| {
-                let earlier = self.go_to(design);
-                self.done.push(earlier)
-            })
-            .is_some()
+    fn redo(&mut self) -> bool {
+        self.travel(|document| (&mut document.undone, &mut document.done))
     }
 
-    fn go_to(&mut self, design: Design) -> Design {
-        self.design = design.clone();
-        std::mem::replace(&mut self.committed, design)
+    /// Takes the design off one stack of the history, and puts the present one on the other.
+    fn travel(&mut self, stacks: fn(&mut Self) -> (&mut Vec<Design>, &mut Vec<Design>)) -> bool {
+        self.commit();
+        let present = self.design.clone();
+        let (from, to) = stacks(self);
+        let Some(design) = from.pop() else {
+            return false;
+        };
+        to.push(present);
+        (self.design, self.committed) = (design.clone(), design);
+        true
+    }
+
+    /// Adds and selects a target, under a name that no other has.
+    fn add_target(&mut self, mut target: DesignTarget) -> Option<String> {
+        let targets = &mut self.design.targets;
+        let is_numbering = |c: char| c.is_ascii_digit() || c == ' ';
+        let stem = target.name.trim_end_matches(is_numbering).to_owned();
+        let mut names = (1..).map(|number| format!("{stem} {number}"));
+        target.name = names.find(|name| targets.iter().all(|other| other.name != *name))?;
+        self.selected = Some(targets.len());
+        Some(format!("Placed {}", targets.push_mut(target).name))
+    }
+
+    /// Makes an edit, and says what came of it.
+    fn apply(&mut self, edit: Edit) -> Option<String> {
+        match edit {
+            Edit::Undo => self.undo().then(|| "Undone".into()),
+            Edit::Redo => self.redo().then(|| "Redone".into()),
+            Edit::Reload => {
+                self.problem = self.reload().err().map(Problem::new);
+                let notice = "Loaded the design from disk; Undo brings yours back";
+                self.problem.is_none().then(|| notice.into())
+            }
+            Edit::AddTarget(target) => self.add_target(target),
+            Edit::DuplicateTarget => {
+                let mut copy = self.design.targets.get(self.selected?)?.clone();
+                copy.position.x += 0.5;
+                self.add_target(copy)
+            }
+            Edit::DeleteTarget => {
+                let (index, targets) = (self.selected.take()?, &mut self.design.targets);
+                (index < targets.len()).then(|| format!("Deleted {}", targets.remove(index).name))
+            }
+        }
+    }
+}
+
+fn edit(
+    mut edits: MessageReader<Edit>,
+    mut document: ResMut<Document>,
+    mut flow: ResMut<Workflow>,
+) {
+    for notice in edits.read().filter_map(|edit| document.apply(edit.clone())) {
+        flow.say(notice);
     }
 }
 
@@ -125,7 +181,7 @@ mod tests {
     use super::*;
 
     fn document(folder: &tempfile::TempDir) -> Document {
-        Document::new(folder.path().join("level.redirect.ron"))
+        Document::open(folder.path().join("level.glb"))
     }
 
     #[test]
@@ -162,9 +218,9 @@ mod tests {
     #[test]
     fn a_broken_file_is_not_overwritten_unasked() {
         let folder = tempfile::tempdir().unwrap();
-        let mut document = document(&folder);
-        std::fs::write(&document.path, "(version: 1, seed: oops").unwrap();
-        assert!(document.open().is_err());
+        std::fs::write(document(&folder).path, "(version: 1, seed: oops").unwrap();
+        let document = document(&folder);
+        assert!(document.problem.is_some());
         assert!(document.has_changed_on_disk());
     }
 }

@@ -2,17 +2,24 @@
 
 use std::sync::Arc;
 
-use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::RenderLayers;
 use bevy::light::{NotShadowCaster, NotShadowReceiver};
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 
-use super::check::{Findings, Tile};
-use super::navmesh::Navmesh;
-use super::workbench::{Step, Workbench};
-use super::{EditorOwned, LAYER};
+use super::baking::Baking;
+use super::check::{Check, Findings};
+use super::navmesh::{Navmesh, NavmeshState};
+use super::pointer::Pointer;
+use super::view::View;
+use super::workflow::{EditorOwned, LAYER, Stage, Step, Workflow};
 use crate::draw::palette;
+
+pub(super) fn plugin(app: &mut App) {
+    let (pieces, heat) = (true, true);
+    app.insert_resource(FloorLayers { pieces, heat })
+        .add_systems(Update, choose.pipe(paint).in_set(Stage::Show));
+}
 
 const PIECE_COLOURS: [Color; 7] = [
     palette::PURPLE,
@@ -31,18 +38,10 @@ pub(super) fn piece_colour(piece: usize) -> Color {
         .map_or(0, |rest| 1 + rest % (PIECE_COLOURS.len() - 1))]
 }
 
+#[derive(Resource)]
 pub(super) struct FloorLayers {
     pub pieces: bool,
     pub heat: bool,
-}
-
-impl Default for FloorLayers {
-    fn default() -> Self {
-        Self {
-            pieces: true,
-            heat: true,
-        }
-    }
 }
 
 /// Equal only to itself, which is quick to tell.
@@ -56,7 +55,7 @@ impl<T> PartialEq for ByAddress<T> {
 
 /// What is painted.
 #[derive(Component, PartialEq)]
-pub(super) struct Painting {
+struct Painting {
     navmesh: Option<ByAddress<Navmesh>>,
     chosen: Option<usize>,
     hovered: Option<usize>,
@@ -64,32 +63,24 @@ pub(super) struct Painting {
     heat: Option<ByAddress<Findings>>,
 }
 
-impl Painting {
-    fn wanted(bench: &Workbench) -> Self {
-        let is_baked =
-            matches!(bench.step, Step::Bake | Step::Try) && bench.baking.bake().is_some();
-        let heat = bench
-            .check
-            .findings()
-            .filter(|_| bench.layers.heat && bench.step == Step::Try);
-        let navmesh = bench
-            .navmesh
-            .current
-            .as_ref()
-            .filter(|_| bench.layers.pieces && heat.is_none());
-        Self {
-            navmesh: navmesh.cloned().map(ByAddress),
-            chosen: bench.chosen_piece().filter(|_| bench.step != Step::Navmesh),
-            hovered: bench
-                .pointer
-                .hover
-                .filter(|_| bench.step == Step::Seed)
-                .map(|pick| pick.piece),
-            is_faint: is_baked,
-            heat: heat.cloned().map(ByAddress),
-        }
+fn choose(
+    (flow, layers, pointer): (Res<Workflow>, Res<FloorLayers>, Res<Pointer>),
+    (state, baking, check): (Res<NavmeshState>, Res<Baking>, Res<Check>),
+) -> Painting {
+    let step = flow.step;
+    let heat = (check.findings.clone()).filter(|_| layers.heat && step == Step::Try);
+    let navmesh = (state.current.clone()).filter(|_| layers.pieces && heat.is_none());
+    let hover = pointer.hover.filter(|_| step == Step::Seed);
+    Painting {
+        navmesh: navmesh.map(ByAddress),
+        chosen: state.chosen.filter(|_| step != Step::Navmesh),
+        hovered: hover.map(|pick| pick.piece),
+        is_faint: matches!(step, Step::Bake | Step::Try) && baking.bake().is_some(),
+        heat: heat.map(ByAddress),
     }
+}
 
+impl Painting {
     fn opacity(&self, piece: usize) -> f32 {
         let is_chosen = self.chosen.is_none_or(|chosen| chosen == piece);
         match (self.is_faint, is_chosen) {
@@ -102,21 +93,21 @@ impl Painting {
     }
 }
 
-pub(super) fn paint(
+fn paint(
+    In(wanted): In<Painting>,
     mut commands: Commands,
-    bench: Res<Workbench>,
+    view: Res<View>,
     painted: Query<(Entity, &Painting)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
     mut material: Local<Option<Handle<StandardMaterial>>>,
 ) {
-    let wanted = Painting::wanted(&bench);
     match painted.single() {
         Ok((_, painting)) if *painting == wanted => return,
         Ok((old, _)) => commands.entity(old).despawn(),
         Err(_) => {}
     }
-    let (low, high) = bench.view.extent;
+    let (low, high) = view.extent;
     let mut corners: Vec<(Vec3, Color)> = Vec::new();
     for (piece, face) in wanted.navmesh.iter().flat_map(|navmesh| navmesh.0.faces()) {
         let colour = piece_colour(piece).with_alpha(wanted.opacity(piece));
@@ -127,27 +118,11 @@ pub(super) fn paint(
             (corner.as_vec3() + Vec3::Y * 0.04, shaded)
         }));
     }
-    for &Tile {
-        centre,
-        size,
-        colour,
-    } in wanted.heat.iter().flat_map(|findings| &findings.0.tiles)
-    {
-        let square = [
-            (-1.0, -1.0),
-            (-1.0, 1.0),
-            (1.0, 1.0),
-            (-1.0, -1.0),
-            (1.0, 1.0),
-            (1.0, -1.0),
-        ];
-        let colour = colour.with_alpha(0.85);
-        corners.extend(square.map(|(x, z)| {
-            (
-                centre + Vec3::new(x * size / 2.0, 0.12, z * size / 2.0),
-                colour,
-            )
-        }));
+    for tile in wanted.heat.iter().flat_map(|findings| &findings.0.tiles) {
+        let (centre, half) = (tile.centre + Vec3::Y * 0.12, tile.size / 2.0);
+        let square = [(-1, -1), (-1, 1), (1, 1), (-1, -1), (1, 1), (1, -1)];
+        let square = square.map(|(x, z)| centre + IVec3::new(x, 0, z).as_vec3() * half);
+        corners.extend(square.map(|corner| (corner, tile.colour.with_alpha(0.85))));
     }
     let mut painting = commands.spawn((EditorOwned, wanted));
     if corners.is_empty() {
@@ -157,13 +132,10 @@ pub(super) fn paint(
         .into_iter()
         .map(|(corner, colour)| (corner, colour.to_linear().to_f32_array()))
         .unzip();
-    let mesh = Mesh::new(
-        PrimitiveTopology::TriangleList,
-        RenderAssetUsages::default(),
-    )
-    .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Y; positions.len()])
-    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-    .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
+    let mesh = Mesh::new(PrimitiveTopology::TriangleList, default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Y; positions.len()])
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
     let material = material.get_or_insert_with(|| {
         materials.add(StandardMaterial {
             unlit: true,
@@ -174,10 +146,6 @@ pub(super) fn paint(
         })
     });
     let shape = (Mesh3d(meshes.add(mesh)), MeshMaterial3d(material.clone()));
-    painting.insert((
-        shape,
-        RenderLayers::layer(LAYER),
-        NotShadowCaster,
-        NotShadowReceiver,
-    ));
+    let layer = RenderLayers::layer(LAYER);
+    painting.insert((shape, layer, NotShadowCaster, NotShadowReceiver));
 }

@@ -5,18 +5,32 @@ use bevy::camera::visibility::RenderLayers;
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseButtonInput, MouseWheel};
 use bevy::picking::PickingSettings;
 use bevy::prelude::*;
-use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowCloseRequested, WindowRef};
-use bevy_egui::EguiSchedule;
+use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowRef};
 use bevy_egui::input::EguiWantsInput;
+use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPreUpdateSet, EguiSchedule};
 use redirect_import::source_transform;
 
-use super::workbench::{Question, Workbench};
-use super::{EditedScene, Editor, EditorOwned, EditorPass, LAYER};
+use super::baking::Baking;
+use super::document::Document;
+use super::workflow::{EditedScene, Editor, EditorOwned, EditorPass, LAYER, Stage, is_open};
+use crate::RedirectGizmos;
 use crate::draw::overlay::Preview;
-use crate::{LevelBake, RedirectGizmos};
+
+pub(super) fn plugin(app: &mut App) {
+    if !app.is_plugin_added::<EguiPlugin>() {
+        app.add_plugins(EguiPlugin::default());
+        // The first camera may be an eye.
+        let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
+        settings.auto_create_primary_context = false;
+    }
+    let input = (toggle, absorb_input.run_if(is_open)).chain();
+    app.add_systems(PreUpdate, input.after(EguiPreUpdateSet::ProcessInput))
+        .add_systems(Update, take_over_or_hand_back.before(Stage::Navmesh))
+        .add_systems(Update, show_level.in_set(Stage::Show));
+}
 
 /// The game's settings from before the editor opened.
-pub(super) struct Borrowed {
+struct Borrowed {
     overlay: (GizmoConfig, RedirectGizmos),
     cursor: Option<CursorOptions>,
     picking: Option<bool>,
@@ -24,41 +38,20 @@ pub(super) struct Borrowed {
 
 /// Marks a game's camera that the editor has switched off.
 #[derive(Component)]
-pub(super) struct Dormant;
+struct Dormant;
 
 /// Holds the visibility of a node that the variant on show hides.
 #[derive(Component)]
-pub(super) struct HiddenByVariant(Visibility);
+struct HiddenByVariant(Visibility);
 
-pub(super) fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<Editor>) {
+fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<Editor>) {
     if keys.just_pressed(editor.key) {
         editor.is_open = !editor.is_open;
     }
 }
 
-/// Turns a request to close the window into a question while there is unsaved work.
-pub(super) fn guard_exit(
-    mut requests: ResMut<Messages<WindowCloseRequested>>,
-    window: Single<Entity, With<PrimaryWindow>>,
-    mut editor: ResMut<Editor>,
-    mut bench: ResMut<Workbench>,
-) {
-    if requests.is_empty() || !bench.has_unsaved_work() {
-        return;
-    }
-    let (own, others): (Vec<_>, Vec<_>) = requests
-        .drain()
-        .partition(|request| request.window == *window);
-    requests.write_batch(others);
-    if !own.is_empty() {
-        editor.is_open = true;
-        bench.question = Some(Question::Quit);
-        bench.say("There is unsaved work");
-    }
-}
-
 /// Keeps the mouse, and what is typed into a field, from the game.
-pub(super) fn absorb_input(
+fn absorb_input(
     wants: Res<EguiWantsInput>,
     mut keys: ResMut<ButtonInput<KeyCode>>,
     mut buttons: ResMut<ButtonInput<MouseButton>>,
@@ -75,7 +68,7 @@ pub(super) fn absorb_input(
     scroll.delta = Vec2::ZERO;
 }
 
-pub(super) fn take_over_or_hand_back(
+fn take_over_or_hand_back(
     mut commands: Commands,
     editor: Res<Editor>,
     mut borrowed: Local<Option<Borrowed>>,
@@ -90,10 +83,8 @@ pub(super) fn take_over_or_hand_back(
         return;
     }
     for (entity, mut camera, target, is_dormant) in &mut cameras {
-        if editor.is_open
-            && camera.is_active
-            && matches!(target, RenderTarget::Window(WindowRef::Primary))
-        {
+        let is_on_screen = matches!(target, RenderTarget::Window(WindowRef::Primary));
+        if editor.is_open && camera.is_active && is_on_screen {
             camera.is_active = false;
             commands.entity(entity).insert(Dormant);
         } else if !editor.is_open && is_dormant {
@@ -120,13 +111,8 @@ pub(super) fn take_over_or_hand_back(
             ..default()
         };
         let layers = RenderLayers::from_layers(&[0, LAYER]);
-        commands.spawn((
-            EditorOwned,
-            Camera3d::default(),
-            camera,
-            layers,
-            EguiSchedule::new(EditorPass),
-        ));
+        let pass = EguiSchedule::new(EditorPass);
+        commands.spawn((EditorOwned, Camera3d::default(), camera, layers, pass));
     } else if let Some(old) = borrowed.take_if(|_| !editor.is_open) {
         (*config, *layers) = old.overlay;
         if let (Some(cursor), Some(old)) = (&mut cursor, old.cursor) {
@@ -147,29 +133,24 @@ pub(super) fn take_over_or_hand_back(
 }
 
 /// Shows the level at the design's scale, without the nodes that the previewed variant lacks.
-pub(super) fn show_level(
+fn show_level(
     mut commands: Commands,
-    bench: Res<Workbench>,
+    document: Res<Document>,
+    baking: Res<Baking>,
     mut scenes: Query<&mut Transform, With<EditedScene>>,
     mut nodes: Query<(Entity, &Name, &mut Visibility, Option<&HiddenByVariant>)>,
 ) {
-    let design = bench.document.committed();
+    let design = document.committed();
     let placed =
         Transform::from_matrix(Mat4::from_mat3(source_transform(&design.source).as_mat3()));
     for mut transform in scenes.iter_mut().filter(|_| placed.is_finite()) {
         transform.set_if_neq(placed);
     }
-    let variant = design
-        .variants
-        .iter()
-        .find(|variant| Some(&variant.name) == bench.baking.previewed.as_ref());
+    let mut variants = design.variants.iter();
+    let variant = variants.find(|variant| Some(&variant.name) == baking.previewed.as_ref());
+    let lacking = variant.map_or(&[][..], |variant| &variant.hidden_nodes);
     for (entity, name, mut visibility, hidden) in &mut nodes {
-        let is_lacking = variant.is_some_and(|variant| {
-            variant
-                .hidden_nodes
-                .iter()
-                .any(|node| node == name.as_str())
-        });
+        let is_lacking = lacking.iter().any(|node| node == name.as_str());
         match hidden {
             None if is_lacking => {
                 let old = std::mem::replace(&mut *visibility, Visibility::Hidden);
@@ -180,19 +161,6 @@ pub(super) fn show_level(
                 commands.entity(entity).remove::<HiddenByVariant>();
             }
             _ => {}
-        }
-    }
-}
-
-/// The game walks the new bake at once, even without a file watcher.
-pub(super) fn reload_saved_bakes(
-    mut bench: ResMut<Workbench>,
-    bakes: Res<Assets<LevelBake>>,
-    server: Res<AssetServer>,
-) {
-    if std::mem::take(&mut bench.has_saved_bakes) {
-        for path in bakes.ids().filter_map(|id| server.get_path(id)) {
-            server.reload(path.into_owned());
         }
     }
 }

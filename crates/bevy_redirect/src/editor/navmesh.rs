@@ -7,11 +7,18 @@ use bevy::prelude::*;
 use bevy_rerecast::prelude::Navmesh as EngineNavmesh;
 use redirect_core::DVec3;
 use redirect_import::{Level, from_rerecast, source_transform};
-use redirect_map::{BakeSettings, Hint, Pieces, RawNavmesh, Source, Variant};
+use redirect_map::{BakeSettings, DesignTarget, Hint, Pieces, RawNavmesh, Source, Variant};
 
-use super::workbench::{Problem, Workbench};
-use crate::background::Background;
+use super::document::Document;
+use super::job::{Job, Problem};
+use super::workflow::Stage;
+use crate::RedirectedUser;
 use crate::bake::source::{Geometry, SourceReader};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<NavmeshState>()
+        .add_systems(Update, refresh.in_set(Stage::Navmesh));
+}
 
 /// What the editor takes the navmesh from.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,33 +43,22 @@ struct Recipe {
 pub(super) struct Navmesh {
     pub raw: RawNavmesh,
     pub pieces: Pieces,
-    level: Option<Arc<Level>>,
+    level: Option<Level>,
 }
 
 impl Navmesh {
     /// The navmesh of a variant. The engine's own navmesh has none.
     pub fn of_variant(&self, source: &Source, variant: &Variant) -> Result<RawNavmesh, Problem> {
-        let level = self.level.as_ref().ok_or_else(|| {
-            Problem::new(
-                "Variants hide nodes of the level, so they need a navmesh made from the level.",
-            )
-        })?;
+        let why = "Variants hide nodes of the level, so they need a navmesh made from the level.";
+        let level = self.level.as_ref().ok_or_else(|| Problem::new(why))?;
         level.navmesh(source, Some(variant)).map_err(Problem::new)
-    }
-
-    /// The piece that a seed selects.
-    pub fn piece_of_seed(&self, seed: Option<DVec3>) -> Option<usize> {
-        seed.map_or(Some(0), |seed| self.pieces.piece_at(seed))
     }
 
     /// The least and the greatest corner of one piece, or of all.
     pub fn bounds(&self, piece: Option<usize>) -> (Vec3, Vec3) {
-        let corners = self
-            .faces()
-            .filter(|(own, _)| piece.is_none_or(|piece| piece == *own));
-        let corners = corners
-            .flat_map(|(_, corners)| corners)
-            .map(|corner| corner.as_vec3());
+        let is_wanted = |(own, _): &(usize, _)| piece.is_none_or(|piece| piece == *own);
+        let faces = self.faces().filter(is_wanted);
+        let corners = faces.flat_map(|(_, corners)| corners.map(|corner| corner.as_vec3()));
         corners.fold((Vec3::MAX, Vec3::MIN), |(low, high), corner| {
             (low.min(corner), high.max(corner))
         })
@@ -72,10 +68,8 @@ impl Navmesh {
     pub fn faces(&self) -> impl Iterator<Item = (usize, [DVec3; 3])> {
         let (pieces, vertices) = (&self.pieces, self.pieces.vertices());
         (pieces.triangles().iter().enumerate()).map(|(index, corners)| {
-            (
-                pieces.piece_of(index),
-                corners.map(|corner| vertices[corner as usize]),
-            )
+            let corners = corners.map(|corner| vertices[corner as usize]);
+            (pieces.piece_of(index), corners)
         })
     }
 }
@@ -88,65 +82,60 @@ pub(super) struct Survey {
     pub node_names: Vec<String>,
 }
 
-#[derive(Default)]
+#[derive(Resource, Default)]
 pub(super) struct NavmeshState {
     pub origin: Origin,
     pub engine_has_one: bool,
     pub current: Option<Arc<Navmesh>>,
     pub survey: Survey,
     pub problem: Option<Problem>,
-    revision: u32,
+    /// Raise it to read a live scene again.
+    pub revision: u32,
+    /// Whether [`Self::current`] or [`Self::problem`] belongs to the present design.
+    pub is_settled: bool,
+    /// Whether it has settled in this frame.
+    pub is_new: bool,
+    /// The piece that the seed selects.
+    pub chosen: Option<usize>,
     recipe: Option<Recipe>,
-    job: Option<Background<(Survey, Result<Navmesh, Problem>)>>,
-    is_settled: bool,
+    job: Job<(Survey, Result<Navmesh, Problem>)>,
 }
 
 impl NavmeshState {
-    /// Reads the level again, for a live scene that has changed.
-    pub fn read_again(&mut self) {
-        self.revision += 1;
-    }
-
-    /// Whether [`Self::current`] or [`Self::problem`] belongs to the present design.
-    pub fn is_settled(&self) -> bool {
-        self.is_settled
+    /// Why nobody can walk to a target, if so.
+    pub fn flaw_of(&self, target: &DesignTarget) -> Option<&'static str> {
+        match self.current.as_ref()?.pieces.piece_at(target.position) {
+            None => Some("off the navmesh"),
+            piece if piece != self.chosen => Some("out of reach of the seed"),
+            _ => None,
+        }
     }
 }
 
-pub(super) fn refresh(
-    mut bench: ResMut<Workbench>,
+fn refresh(
+    mut state: ResMut<NavmeshState>,
+    document: Res<Document>,
     reader: SourceReader,
     engine: Option<Res<Assets<EngineNavmesh>>>,
-    roots: Query<
-        Entity,
-        (
-            With<Transform>,
-            Without<ChildOf>,
-            Without<crate::RedirectedUser>,
-        ),
-    >,
+    roots: Query<Entity, (With<Transform>, Without<ChildOf>, Without<RedirectedUser>)>,
 ) {
-    let bench = &mut *bench;
-    let (state, design) = (&mut bench.navmesh, bench.document.committed());
-    let engine = engine
-        .as_ref()
-        .and_then(|assets| assets.iter().next())
-        .map(|(_, navmesh)| navmesh);
+    let (state, design) = (&mut *state, document.committed());
+    let engine = engine.as_ref().and_then(|all| Some(all.iter().next()?.1));
     state.engine_has_one = engine.is_some();
-    if let Some(result) = Background::finish(&mut state.job) {
-        let (survey, result) =
-            result.unwrap_or_else(|lost| (Survey::default(), Err(Problem::new(lost))));
-        state.survey = survey;
-        (state.current, state.problem) = match result {
-            Ok(navmesh) => (Some(Arc::new(navmesh)), None),
-            Err(problem) => (None, Some(problem)),
-        };
+    if let Some(result) = state.job.finish() {
+        let (survey, result) = result.unwrap_or_else(|lost| (Survey::default(), Err(lost)));
+        (state.survey, state.problem) = (survey, result.as_ref().err().cloned());
+        state.current = result.ok().map(Arc::new);
     }
+    let (pieces, seed) = (state.current.as_ref(), document.design.seed);
+    state.chosen = pieces.and_then(|of| seed.map_or(Some(0), |seed| of.pieces.piece_at(seed)));
     // Of the bake's settings, only these two decide what the pieces are.
     let mut settings = BakeSettings::default();
     settings.weld_distance = design.settings.weld_distance;
     settings.step_height = design.settings.step_height;
-    let modified = bench.level.metadata().and_then(|file| file.modified()).ok();
+    let modified = std::fs::metadata(&document.level)
+        .and_then(|file| file.modified())
+        .ok();
     let recipe = Recipe {
         origin: state.origin,
         source: design.source.clone(),
@@ -155,53 +144,47 @@ pub(super) fn refresh(
         revision: state.revision,
     };
     let is_due = state.recipe.as_ref() != Some(&recipe);
-    state.is_settled = !is_due && state.job.is_none();
-    if !is_due || state.job.is_some() {
+    let is_settled = !is_due && !state.job.is_running();
+    state.is_new = !std::mem::replace(&mut state.is_settled, is_settled) && is_settled;
+    if !is_due || state.job.is_running() {
         return;
     }
     let geometry = match (state.origin, engine) {
-        (Origin::Engine, Some(navmesh)) => Ok(Some(Geometry::Navmesh(from_rerecast(
-            &navmesh.polygon,
-            &navmesh.detail,
-        )))),
-        _ if modified.is_some() => Ok(Some(Geometry::File(bench.level.clone()))),
+        (Origin::Engine, Some(navmesh)) => {
+            let raw = from_rerecast(&navmesh.polygon, &navmesh.detail);
+            Ok(Some(Geometry::Navmesh(raw)))
+        }
+        _ if modified.is_some() => Ok(Some(Geometry::File(document.level.clone()))),
         _ => reader.scene(roots),
     };
     if let Some(geometry) = geometry.map_err(Problem::new).transpose() {
         state.recipe = Some(recipe.clone());
-        state.job = Some(Background::spawn(move |_| {
+        state.job.start(move |_| {
             let mut survey = Survey::default();
-            let navmesh = geometry.and_then(|geometry| make(geometry, &recipe, &mut survey));
-            (survey, navmesh)
-        }));
+            let navmesh = make(geometry?, &recipe, &mut survey);
+            Ok((survey, navmesh))
+        });
     }
 }
 
 fn make(geometry: Geometry, recipe: &Recipe, survey: &mut Survey) -> Result<Navmesh, Problem> {
-    let (raw, level) = match geometry {
-        Geometry::Navmesh(raw) => (raw, None),
-        Geometry::Nodes(nodes) => surveyed(Level::from_nodes(nodes), &recipe.source, survey)?,
-        Geometry::File(path) => surveyed(Level::load(path), &recipe.source, survey)?,
+    let divide = |raw, level| {
+        let pieces = Pieces::of(&raw, &recipe.settings)?;
+        Ok(Navmesh { raw, pieces, level })
     };
-    let pieces = Pieces::of(&raw, &recipe.settings)?;
-    Ok(Navmesh { raw, pieces, level })
-}
-
-fn surveyed(
-    level: Result<Level, redirect_import::ImportError>,
-    source: &Source,
-    survey: &mut Survey,
-) -> Result<(RawNavmesh, Option<Arc<Level>>), Problem> {
-    let level = level.map_err(Problem::new)?;
+    let level = match geometry {
+        Geometry::Navmesh(raw) => return divide(raw, None),
+        Geometry::Nodes(nodes) => Level::from_nodes(nodes),
+        Geometry::File(path) => Level::load(path),
+    };
+    let (level, source) = (level.map_err(Problem::new)?, &recipe.source);
     *survey = Survey {
         hint: level.hint(source),
         looks_like_navmesh: lacks_walls(&level, source),
         node_names: level.node_names().into_iter().map(Into::into).collect(),
     };
-    Ok((
-        level.navmesh(source, None).map_err(Problem::new)?,
-        Some(Arc::new(level)),
-    ))
+    let raw = level.navmesh(source, None).map_err(Problem::new)?;
+    divide(raw, Some(level))
 }
 
 fn lacks_walls(level: &Level, source: &Source) -> bool {

@@ -7,10 +7,10 @@ use bevy_egui::{EguiContext, EguiSchedule};
 use redirect_core::{DVec2, turn_left};
 use redirect_steer::{GainRange, Gains, Guidance, Limits, Room};
 
-use super::handles::colour;
+use super::style::{apply_style, colour};
 use super::trail::{CAPACITY, Trail};
 use crate::Steering;
-use crate::draw::{outlines, palette};
+use crate::draw::{palette, room::outlines};
 
 pub(super) const WIDTH: f32 = 250.0;
 
@@ -53,23 +53,20 @@ fn show_inset(
     match users.get(inset.user) {
         Ok((_, None)) => _ = commands.entity(inset.user).insert(Trail::default()),
         Ok((steering, Some(trail))) if camera.is_active => {
-            let area =
-                egui::Area::new("room inset".into()).anchor(Align2::RIGHT_TOP, [-12.0, 12.0]);
-            area.interactable(false)
-                .fade_in(false)
-                .show(context.get_mut(), |ui| {
-                    super::panel::apply_style(ui);
-                    egui::Frame::popup(ui.style())
-                        .inner_margin(10.0)
-                        .show(ui, |ui| {
-                            ui.set_width(WIDTH);
-                            show(ui, steering, trail);
-                            if !inset.caption.is_empty() {
-                                ui.separator();
-                                ui.small(&inset.caption);
-                            }
-                        });
+            let area = egui::Area::new("room inset".into()).interactable(false);
+            let area = area.anchor(Align2::RIGHT_TOP, [-12.0, 12.0]).fade_in(false);
+            area.show(context.get_mut(), |ui| {
+                apply_style(ui);
+                let frame = egui::Frame::popup(ui.style()).inner_margin(10.0);
+                frame.show(ui, |ui| {
+                    ui.set_width(WIDTH);
+                    show(ui, steering, trail);
+                    if !inset.caption.is_empty() {
+                        ui.separator();
+                        ui.small(&inset.caption);
+                    }
                 });
+            });
         }
         _ => {}
     }
@@ -109,35 +106,21 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
     painter.rect_filled(response.rect, 4.0, ui.visuals().extreme_bg_color);
     for outline in outlines(room) {
         let corners = outline.iter().copied().map(at).collect();
-        painter.add(Shape::closed_line(
-            corners,
-            Stroke::new(2.0, colour(palette::ROOM)),
-        ));
+        painter.add(Shape::closed_line(corners, (2.0, colour(palette::ROOM))));
     }
-    let count = trail.samples.len();
-    for (index, (from, to)) in trail
-        .samples
-        .iter()
-        .zip(trail.samples.iter().skip(1))
-        .enumerate()
-    {
-        let freshness = 1.0 - 0.85 * (count - index) as f32 / CAPACITY as f32;
-        painter.line_segment(
-            [at(from.position), at(to.position)],
-            Stroke::new(1.8, colour(palette::SKY.with_alpha(freshness))),
-        );
+    let steps = trail.samples.iter().zip(trail.samples.iter().skip(1));
+    for (index, (from, to)) in steps.enumerate() {
+        let freshness = 1.0 - 0.85 * (trail.samples.len() - index) as f32 / CAPACITY as f32;
+        let ink = colour(palette::SKY.with_alpha(freshness));
+        painter.line_segment([at(from.position), at(to.position)], (1.8, ink));
         if to.is_resetting && !from.is_resetting {
             painter.circle_filled(at(to.position), 4.5, colour(palette::VERMILION));
         }
     }
     if let Some(plan) = steering.plan() {
         let stroke = Stroke::new(1.8, colour(palette::PLAN));
-        painter.extend(Shape::dashed_line(
-            &plan.path.iter().copied().map(at).collect::<Vec<_>>(),
-            stroke,
-            5.0,
-            3.0,
-        ));
+        let path: Vec<_> = plan.path.iter().copied().map(at).collect();
+        painter.extend(Shape::dashed_line(&path, stroke, 5.0, 3.0));
         for &reset in &plan.resets {
             painter.circle_stroke(at(reset), 4.5, stroke);
         }
@@ -166,65 +149,43 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
 
 fn gain_plots(ui: &mut egui::Ui, limits: &Limits, trail: &Trail) {
     let curvature = GainRange::new(-limits.max_curvature(), limits.max_curvature());
-    let lanes: [(&str, GainRange, f64, &[fn(&Gains) -> f64]); 3] = [
-        (
-            "Translation",
-            limits.translation,
-            1.0,
-            &[|gains| gains.translation],
-        ),
-        (
-            "Rotation, left and right",
-            limits.rotation,
-            1.0,
-            &[|gains| gains.rotation_left, |gains| gains.rotation_right],
-        ),
-        (
-            "Curvature, rad/m",
-            curvature,
-            0.0,
-            &[|gains| gains.curvature],
-        ),
-    ];
-    for (name, range, neutral, series) in lanes {
-        let (response, painter) = ui.allocate_painter(egui::vec2(WIDTH, 50.0), Sense::hover());
-        let ink = ui.visuals().weak_text_color();
-        let plot = response.rect.with_min_y(response.rect.top() + 14.0);
-        let y = |gain: f64| {
-            plot.bottom()
-                - 2.0
-                - (plot.height() - 4.0)
-                    * ((gain - range.min) / (range.max - range.min).max(1e-9)) as f32
-        };
-        let font = FontId::proportional(11.0);
-        painter.text(
-            response.rect.left_top(),
-            Align2::LEFT_TOP,
-            name,
-            font.clone(),
-            ink,
-        );
-        painter.text(
-            response.rect.right_top(),
-            Align2::RIGHT_TOP,
-            format!("{:.2} to {:.2}", range.min, range.max),
-            font,
-            ink,
-        );
-        painter.rect_filled(plot, 3.0, ui.visuals().extreme_bg_color);
-        painter.hline(
-            plot.x_range(),
-            y(neutral),
-            Stroke::new(1.0, Color32::from_gray(70)),
-        );
-        for (gain, ink) in series.iter().zip([palette::SKY, palette::ORANGE]) {
-            let points = trail.samples.iter().rev().enumerate().map(|(age, sample)| {
-                Pos2::new(
-                    plot.right() - plot.width() * age as f32 / CAPACITY as f32,
-                    y(gain(&sample.gains)),
-                )
-            });
-            painter.add(Shape::line(points.collect(), Stroke::new(1.4, colour(ink))));
-        }
+    let mut plot = |name, range, neutral, series: &[fn(&Gains) -> f64]| {
+        gain_plot(ui, name, range, neutral, trail, series)
+    };
+    plot(
+        "Translation",
+        limits.translation,
+        1.0,
+        &[|of| of.translation],
+    );
+    let sides: [fn(&Gains) -> f64; 2] = [|of| of.rotation_left, |of| of.rotation_right];
+    plot("Rotation, left and right", limits.rotation, 1.0, &sides);
+    plot("Curvature, rad/m", curvature, 0.0, &[|of| of.curvature]);
+}
+
+fn gain_plot(
+    ui: &mut egui::Ui,
+    name: &str,
+    GainRange { min, max, .. }: GainRange,
+    neutral: f64,
+    trail: &Trail,
+    series: &[fn(&Gains) -> f64],
+) {
+    let (response, painter) = ui.allocate_painter(egui::vec2(WIDTH, 50.0), Sense::hover());
+    let (rect, ink) = (response.rect, ui.visuals().weak_text_color());
+    let plot = rect.with_min_y(rect.top() + 14.0);
+    let share = |gain: f64| ((gain - min) / (max - min).max(1e-9)) as f32;
+    let y = |gain| plot.bottom() - 2.0 - (plot.height() - 4.0) * share(gain);
+    let (font, range) = (FontId::proportional(11.0), format!("{min:.2} to {max:.2}"));
+    painter.text(rect.left_top(), Align2::LEFT_TOP, name, font.clone(), ink);
+    painter.text(rect.right_top(), Align2::RIGHT_TOP, range, font, ink);
+    painter.rect_filled(plot, 3.0, ui.visuals().extreme_bg_color);
+    painter.hline(plot.x_range(), y(neutral), (1.0, Color32::from_gray(70)));
+    for (gain, ink) in series.iter().zip([palette::SKY, palette::ORANGE]) {
+        let points = trail.samples.iter().rev().enumerate().map(|(age, sample)| {
+            let x = plot.right() - plot.width() * age as f32 / CAPACITY as f32;
+            Pos2::new(x, y(gain(&sample.gains)))
+        });
+        painter.add(Shape::line(points.collect(), Stroke::new(1.4, colour(ink))));
     }
 }

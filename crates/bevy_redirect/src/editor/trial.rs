@@ -9,9 +9,11 @@ use redirect_map::{Bake, SkeletonNode};
 use redirect_sim::{WalkerKind, roam};
 use redirect_steer::{ControllerKind, Room};
 
-use super::EditorOwned;
+use super::baking::Baking;
+use super::document::Document;
 use super::trail::Trail;
-use super::workbench::{Step, Workbench};
+use super::view::Look;
+use super::workflow::{EditorOwned, Stage, Step, Workflow};
 use crate::draw::overlay::Preview;
 use crate::head::raised;
 use crate::{
@@ -20,6 +22,11 @@ use crate::{
 };
 
 const WALK_METRES: f64 = 300.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Trial>()
+        .add_systems(Update, stage.in_set(Stage::Try));
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mode {
@@ -30,6 +37,7 @@ pub(super) enum Mode {
     Player,
 }
 
+#[derive(Resource)]
 pub(super) struct Trial {
     pub mode: Mode,
     /// The probe's place and yaw, where the keyboard walker starts too.
@@ -46,29 +54,24 @@ pub(super) struct Trial {
 
 impl Default for Trial {
     fn default() -> Self {
-        let mut trial = Self {
+        Self {
             mode: Mode::Probe,
             probe: None,
             room_spec: "6x6".into(),
-            room: Err(String::new()),
+            room: read_room("6x6"),
             controller: ControllerKind::Mpc,
             speed: 2.0,
             is_followed: true,
             seed: 1,
             has_player: false,
             problem: None,
-        };
-        trial.read_room();
-        trial
+        }
     }
 }
 
-impl Trial {
-    pub fn read_room(&mut self) {
-        self.room = Room::from_spec(self.room_spec.trim())
-            .map(Arc::new)
-            .map_err(|error| error.to_string());
-    }
+pub(super) fn read_room(spec: &str) -> Result<Arc<Room>, String> {
+    let room = Room::from_spec(spec.trim());
+    room.map(Arc::new).map_err(|error| error.to_string())
 }
 
 /// The user that the editor shows.
@@ -87,16 +90,14 @@ impl Watched<'_, '_> {
     /// Where the user stands in the level, and their yaw.
     pub fn stance(&self) -> Option<(DVec3, f64)> {
         let Pose { position, yaw } = self.steering.virtual_head()?;
-        Some((
-            DVec3::new(position.x, self.root.translation().y.into(), position.y),
-            yaw,
-        ))
+        let height = self.root.translation().y.into();
+        Some((DVec3::new(position.x, height, position.y), yaw))
     }
 }
 
 /// What the editor's own user was spawned for. When any of it changes, they start again.
 #[derive(Component, Clone)]
-pub(super) struct Staged {
+struct Staged {
     bake: Arc<Bake>,
     mode: Mode,
     room: Option<Arc<Room>>,
@@ -107,14 +108,7 @@ pub(super) struct Staged {
 
 impl Staged {
     fn is_like(&self, other: &Self) -> bool {
-        let parts = |staged: &Self| {
-            (
-                Arc::as_ptr(&staged.bake),
-                staged.mode,
-                staged.controller,
-                staged.seed,
-            )
-        };
+        let parts = |of: &Self| (Arc::as_ptr(&of.bake), of.mode, of.controller, of.seed);
         parts(self) == parts(other) && self.room == other.room
     }
 
@@ -130,13 +124,7 @@ impl Staged {
             walls: false,
             ..default()
         };
-        let mut user = commands.spawn((
-            EditorOwned,
-            RedirectedUser::default(),
-            bake,
-            prompt,
-            self.clone(),
-        ));
+        let mut user = commands.spawn((EditorOwned, bake, prompt, self.clone()));
         let Some(room) = self.room.filter(|_| self.mode != Mode::Probe) else {
             let mut head = HeadPose::default();
             head.set_pose(Pose::default(), 0.0);
@@ -154,19 +142,12 @@ impl Staged {
                 position: probe.0.as_vec3(),
                 yaw: probe.1 as f32,
             };
-            user.insert((
-                SimulatedUser::driven(start),
-                teleport,
-                FollowFloor::default(),
-            ));
+            let walker = SimulatedUser::driven(start);
+            user.insert((walker, teleport, FollowFloor::default()));
         }
-        Ok(user
-            .insert((
-                PlayArea(room),
-                Steering::from(self.controller),
-                Trail::default(),
-            ))
-            .id())
+        let steering = Steering::from(self.controller);
+        user.insert((PlayArea(room), steering, Trail::default()));
+        Ok(user.id())
     }
 }
 
@@ -180,9 +161,10 @@ fn first_probe(bake: &Bake, seed: Option<DVec3>) -> Option<(DVec3, f64)> {
         .map(|node| (node.point, 0.0))
 }
 
-pub(super) fn stage(
+fn stage(
     mut commands: Commands,
-    mut bench: ResMut<Workbench>,
+    mut trial: ResMut<Trial>,
+    (document, baking, flow): (Res<Document>, Res<Baking>, Res<Workflow>),
     mut preview: ResMut<Preview>,
     mut bakes: ResMut<Assets<LevelBake>>,
     keys: Res<ButtonInput<KeyCode>>,
@@ -196,54 +178,36 @@ pub(super) fn stage(
     players: Query<Entity, (With<RedirectedUser>, Without<EditorOwned>)>,
     watched: Query<WatchedData>,
 ) {
-    let Workbench {
-        document,
-        trial,
-        baking,
-        step,
-        view,
-        ..
-    } = &mut *bench;
-    preview.bake = baking
-        .bake()
-        .filter(|_| matches!(step, Step::Bake | Step::Try))
-        .cloned();
+    let (trial, step) = (&mut *trial, flow.step);
+    let is_shown = matches!(step, Step::Bake | Step::Try);
+    preview.bake = baking.bake().filter(|_| is_shown).cloned();
     trial.has_player = !players.is_empty();
-    let is_walking = *step == Step::Try && trial.mode != Mode::Probe;
-    let stance = preview
-        .user
-        .and_then(|user| watched.get(user).ok()?.stance());
+    let is_walking = step == Step::Try && trial.mode != Mode::Probe;
+    let watched = preview.user.and_then(|user| watched.get(user).ok());
+    let stance = watched.and_then(|watched| watched.stance());
     if let (true, Some((place, _))) = (is_walking && trial.is_followed, stance) {
-        view.visit(place.as_vec3());
+        commands.write_message(Look::At(place.as_vec3()));
     }
-    let wanted = preview
-        .bake
-        .clone()
-        .filter(|_| *step == Step::Try && trial.mode != Mode::Player)
-        .map(|bake| Staged {
-            bake,
-            mode: trial.mode,
-            room: trial.room.clone().ok(),
-            controller: trial.controller,
-            seed: trial.seed,
-            placed: None,
-        });
+    let is_staged = step == Step::Try && trial.mode != Mode::Player;
+    let bake = preview.bake.clone().filter(|_| is_staged);
+    let wanted = bake.map(|bake| Staged {
+        bake,
+        mode: trial.mode,
+        room: trial.room.clone().ok(),
+        controller: trial.controller,
+        seed: trial.seed,
+        placed: None,
+    });
     preview.user = None;
     for (user, mut staged, mut transform, mut prediction, simulated) in &mut own {
-        if !wanted
-            .as_ref()
-            .is_some_and(|wanted| wanted.is_like(&staged))
-        {
+        if !wanted.iter().any(|wanted| wanted.is_like(&staged)) {
             commands.entity(user).despawn();
             continue;
         }
         preview.user = Some(user);
         if let Some(mut simulated) = simulated {
-            simulated.speed = if trial.mode == Mode::Autopilot {
-                trial.speed
-            } else {
-                1.0
-            };
+            let is_autopilot = trial.mode == Mode::Autopilot;
+            simulated.speed = if is_autopilot { trial.speed } else { 1.0 };
             simulated.drive_by_keys(&keys);
             trial.seed += u64::from(simulated.is_finished());
         } else if let Some((place, yaw)) = trial.probe
@@ -262,14 +226,14 @@ pub(super) fn stage(
         };
         if !trial.probe.as_ref().is_some_and(is_on_floor) {
             trial.probe = first_probe(&wanted.bake, document.design.seed);
-            trial
-                .probe
-                .inspect(|(place, _)| view.visit(place.as_vec3()));
+            if let Some((place, _)) = trial.probe {
+                commands.write_message(Look::At(place.as_vec3()));
+            }
         }
         let spawned = wanted.spawn(&mut commands, &mut bakes, trial.probe.unwrap_or_default());
         trial.problem = spawned.err();
     }
-    if let (Step::Try, Mode::Player, Some(player)) = (*step, trial.mode, players.iter().next()) {
+    if let (Step::Try, Mode::Player, Some(player)) = (step, trial.mode, players.iter().next()) {
         commands.entity(player).insert_if_new(Trail::default());
         preview.user = Some(player);
     }

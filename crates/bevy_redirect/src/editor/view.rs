@@ -4,16 +4,33 @@ use bevy::camera::SubCameraView;
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 use bevy_egui::egui::{self, Pos2, Rect};
+use redirect_core::{DVec3, direction_of};
 
-use super::EditorOwned;
-use super::workbench::Workbench;
+use super::document::Document;
+use super::navmesh::NavmeshState;
+use super::workflow::{EditorOwned, Stage};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<View>()
+        .add_message::<Look>()
+        .add_systems(Update, (obey, aim_camera).chain().in_set(Stage::Show));
+}
+
+#[derive(Message, Clone, Copy)]
+pub(super) enum Look {
+    /// Comes close to a place.
+    At(Vec3),
+    /// Shows the chosen piece, or everything before there is a seed.
+    Fit,
+    ToggleTop,
+}
 
 /// Radians, from top to bottom. A long lens keeps the top view close to a plan.
 const FIELD_OF_VIEW: f32 = 0.6;
 /// Not quite straight down, where Bevy would ignore the clip plane.
 const STEEPEST: f32 = 1.568;
 
-#[derive(Clone, Debug)]
+#[derive(Resource, Clone, Debug)]
 pub(super) struct View {
     pub focus: Vec3,
     distance: f32,
@@ -44,27 +61,12 @@ impl Default for View {
 }
 
 impl View {
-    /// Takes the navmesh's corners, and says whether they call for a new framing.
-    pub fn set_extent(&mut self, extent: (Vec3, Vec3)) -> bool {
-        let (old, size) = (
-            std::mem::replace(&mut self.extent, extent),
-            extent.0.distance(extent.1),
-        );
-        old.0.distance(extent.0) + old.1.distance(extent.1) > 0.3 * size
-    }
-
-    pub fn frame(&mut self, (low, high): (Vec3, Vec3)) {
+    fn frame(&mut self, (low, high): (Vec3, Vec3)) {
         if low.cmple(high).all() {
             self.focus = low.midpoint(high);
             let pixels = self.area.size().min_elem().max(100.0);
             self.distance = (0.8 * low.distance(high) * self.focal_length() / pixels).max(6.0);
         }
-    }
-
-    /// Comes close to a place.
-    pub fn visit(&mut self, place: Vec3) {
-        self.focus = place;
-        self.distance = self.distance.min(45.0);
     }
 
     pub fn orbit(&mut self, drag: egui::Vec2) {
@@ -134,18 +136,50 @@ impl View {
         self.cut.is_none_or(|cut| point.y <= cut)
     }
 
-    /// The metres that a point of the screen spans at a place.
-    pub fn metres_per_point(&self, place: Vec3) -> f32 {
-        self.transform().translation.distance(place) / self.focal_length()
+    /// Where a point of the floor shows that lies some screen points away along a yaw.
+    pub fn toward(&self, place: DVec3, yaw: f64, points: f32) -> Option<Pos2> {
+        let (place, ahead) = (place.as_vec3(), direction_of(yaw).as_vec2());
+        let metres = points * self.transform().translation.distance(place) / self.focal_length();
+        self.project(place + Vec3::new(ahead.x, 0.0, ahead.y) * metres)
     }
 }
 
-pub(super) fn aim_camera(
-    bench: Res<Workbench>,
+fn obey(
+    mut orders: MessageReader<Look>,
+    mut view: ResMut<View>,
+    (state, document): (Res<NavmeshState>, Res<Document>),
+) {
+    let mut has_moved = false;
+    if let Some(navmesh) = state.current.as_ref().filter(|_| state.is_new) {
+        let (low, high) = navmesh.bounds(None);
+        let old = std::mem::replace(&mut view.extent, (low, high));
+        has_moved = old.0.distance(low) + old.1.distance(high) > 0.3 * low.distance(high);
+    }
+    for &order in has_moved
+        .then_some(&Look::Fit)
+        .into_iter()
+        .chain(orders.read())
+    {
+        match (order, &state.current) {
+            (Look::At(place), _) => (view.focus, view.distance) = (place, view.distance.min(45.0)),
+            (Look::Fit, Some(navmesh)) => {
+                view.frame(navmesh.bounds(document.design.seed.and(state.chosen)))
+            }
+            (Look::Fit, None) => {}
+            (Look::ToggleTop, _) => {
+                view.is_top ^= true;
+                debug!("Top view: {}", view.is_top);
+            }
+        }
+    }
+}
+
+fn aim_camera(
+    view: Res<View>,
     window: Single<&Window, With<PrimaryWindow>>,
     camera: Single<(&mut Camera, &mut Transform, &mut Projection), With<EditorOwned>>,
 ) {
-    let (view, (mut camera, mut transform, mut projection)) = (&bench.view, camera.into_inner());
+    let (mut camera, mut transform, mut projection) = camera.into_inner();
     *transform = view.transform();
     let near = (view.distance * 0.01).max(0.05);
     let mut lens = PerspectiveProjection {

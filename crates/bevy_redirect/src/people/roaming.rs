@@ -1,58 +1,11 @@
 //! Avatars that roam the baked level.
 
-use std::sync::Arc;
-
-use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
-use redirect_map::Bake;
-use redirect_people::{AvatarId, Crowd, CrowdSettings, Roaming};
+use redirect_people::Roaming;
 
-use super::{Players, TrackedAvatar, standing};
+use super::players::{Players, standing};
+use super::{Populace, TrackedAvatar};
 use crate::LevelBake;
-
-/// The level that all avatars walk in. Nobody roams until its bake has loaded.
-#[derive(Resource, Debug)]
-pub struct Populace {
-    /// The bake. It may be swapped at any time.
-    pub bake: Handle<LevelBake>,
-    /// The avatars' size, pace and manners, read when the bake first arrives.
-    pub settings: CrowdSettings,
-    /// Chooses their places and goals, read at the same time.
-    pub seed: u64,
-    crowd: Option<(Crowd, Arc<Bake>)>,
-    members: EntityHashMap<Option<AvatarId>>,
-}
-
-impl Populace {
-    /// Avatars with the default settings.
-    pub fn new(bake: Handle<LevelBake>) -> Self {
-        Self {
-            bake,
-            settings: default(),
-            seed: 1,
-            crowd: None,
-            members: default(),
-        }
-    }
-
-    pub(super) fn crowd(&self) -> Option<&(Crowd, Arc<Bake>)> {
-        self.crowd.as_ref()
-    }
-
-    fn use_bake(&mut self, bake: &Arc<Bake>) {
-        match &mut self.crowd {
-            Some((_, old)) if Arc::ptr_eq(old, bake) => {}
-            Some((crowd, old)) => {
-                *old = Arc::clone(bake);
-                crowd.set_bake(Arc::clone(bake));
-            }
-            None => match Crowd::new(Arc::clone(bake), self.settings.clone(), self.seed) {
-                Ok(crowd) => self.crowd = Some((crowd, Arc::clone(bake))),
-                Err(error) => error_once!("nobody roams: {error}"),
-            },
-        }
-    }
-}
 
 /// An avatar that walks from place to place in the [`Populace`]'s level, and gives way to others
 /// and to the players. Its [`Transform`] is put on the floor, facing its way.

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use redirect_core::{DVec2, DVec3, Walk, turn_left, yaw_of};
 use redirect_people::{Bystander, Shown, StepAside, Tracked};
 
-use super::{Players, Populace, standing};
+use super::Populace;
+use super::players::{Players, standing};
 use crate::RedirectedUser;
 
 /// The avatar of another player or of a recorded walk. It is shown where its person is, but

@@ -16,9 +16,9 @@ use bevy_mod_xr::spaces::{XrPrimaryReferenceSpace, XrReferenceSpace, XrSpace};
 use openxr::{ReferenceSpaceType, SessionState, SpaceLocationFlags};
 use redirect_steer::Room;
 
+use crate::frame::ReadTracking;
 use crate::head::{plan_pose, read_tracked_heads};
 use crate::marking::moved;
-use crate::schedule::ReadTracking;
 use crate::user::RuntimeBounds;
 use crate::{HeadPose, PlayArea, RedirectSystems, RedirectedUser, Steering};
 use recentre::{BoundsWatch, Recentres};

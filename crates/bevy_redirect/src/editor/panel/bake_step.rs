@@ -1,48 +1,42 @@
 //! Step 4: the bake, its settings and the level's variants.
 
+use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use redirect_map::{Bake, BakeSettings, Variant};
 
-use super::widgets::{number, problem, progress, warning};
-use crate::editor::view::View;
-use crate::editor::workbench::Workbench;
+use super::widgets::{button, grid, number, problem, progress, warning};
+use crate::editor::baking::{BakeOrder, Baking};
+use crate::editor::{document::Document, navmesh::NavmeshState, view::Look};
 
-pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
-    if bench.baking.is_running() && progress(ui, &bench.baking.progress) {
-        bench.baking.cancel();
-        bench.say("Cancelled the bake");
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    (mut baking, mut document, state): (ResMut<Baking>, ResMut<Document>, Res<NavmeshState>),
+) {
+    let waiting = || (0.0, "Waiting for the navmesh".into());
+    if baking.is_running() && progress(ui, baking.job.progress().unwrap_or_else(waiting)) {
+        commands.write_message(BakeOrder::Cancel);
     }
-    problem(ui, bench.baking.problem.as_ref(), &mut bench.view);
-    if let Some(bake) = bench.baking.bake() {
-        if bench.baking.problem.is_some() {
+    problem(ui, baking.job.problem.as_ref(), &mut commands);
+    if let Some(bake) = baking.bake() {
+        if baking.job.problem.is_some() {
             ui.weak("The last good bake is shown.");
         }
-        outcome(ui, bake, &mut bench.view);
+        outcome(ui, bake, &mut commands);
     }
-    preview(ui, bench);
-    if ui
-        .button("Bake")
-        .on_hover_text("Ctrl+B. It takes the place of a bake that is running.")
-        .clicked()
-    {
-        bench.bake();
+    let (design, nodes) = (&mut document.design, &state.survey.node_names);
+    preview(ui, &design.variants, &mut baking.previewed);
+    let tip = "Ctrl+B. It takes the place of a bake that is running.";
+    if button(ui, "Bake", tip) {
+        commands.write_message(BakeOrder::Start);
     }
-    ui.collapsing("Settings", |ui| {
-        settings(ui, &mut bench.document.design.settings)
-    });
-    ui.collapsing("Variants", |ui| {
-        variants(
-            ui,
-            &mut bench.document.design.variants,
-            &bench.navmesh.survey.node_names,
-        )
-    });
+    ui.collapsing("Settings", |ui| settings(ui, &mut design.settings));
+    ui.collapsing("Variants", |ui| variants(ui, &mut design.variants, nodes));
 }
 
 /// Chooses the variant on show.
-pub(super) fn preview(ui: &mut Ui, bench: &mut Workbench) {
+pub(super) fn preview(ui: &mut Ui, variants: &[Variant], previewed: &mut Option<String>) {
     const USUAL: &str = "The level as it is";
-    let (variants, previewed) = (&bench.document.design.variants, &mut bench.baking.previewed);
     previewed.take_if(|name| variants.iter().all(|variant| variant.name != *name));
     if variants.is_empty() {
         return;
@@ -59,18 +53,13 @@ pub(super) fn preview(ui: &mut Ui, bench: &mut Workbench) {
         });
 }
 
-fn outcome(ui: &mut Ui, bake: &Bake, view: &mut View) {
-    let mesh = bake.mesh();
+fn outcome(ui: &mut Ui, bake: &Bake, commands: &mut Commands) {
+    let (area, vertices) = (bake.mesh().area(), bake.mesh().vertices().len());
     ui.label(format!(
-        "Floor: {:.0} m², with {} outline vertices",
-        mesh.area(),
-        mesh.vertices().len()
+        "Floor: {area:.0} m², with {vertices} outline vertices"
     ));
-    ui.label(format!(
-        "Skeleton edges: {}. Obstacles: {}.",
-        bake.skeleton().edges().len(),
-        mesh.holes()
-    ));
+    let (edges, holes) = (bake.skeleton().edges().len(), bake.mesh().holes());
+    ui.label(format!("Skeleton edges: {edges}. Obstacles: {holes}."));
     for warned in bake.warnings() {
         warning(ui, warned);
     }
@@ -83,7 +72,7 @@ fn outcome(ui: &mut Ui, bake: &Bake, view: &mut View) {
                 .link(repair.to_string())
                 .on_hover_text("Shows the first place.");
             if let (true, Some(place)) = (link.clicked(), repair.places.first()) {
-                view.visit(place.as_vec3());
+                commands.write_message(Look::At(place.as_vec3()));
             }
         }
     });
@@ -104,29 +93,16 @@ fn settings(ui: &mut Ui, settings: &mut BakeSettings) {
         ("Alcove depth", "A dead end keeps its branch of the skeleton if it is this deep.", |s| &mut s.alcove_depth, 10.0, " m"),
     ];
     let mut usual = BakeSettings::default();
-    egui::Grid::new("settings")
-        .min_col_width(60.0)
-        .show(ui, |ui| {
-            for (name, tip, field, most, unit) in rows {
-                number(
-                    ui,
-                    (name, tip),
-                    field(settings),
-                    *field(&mut usual),
-                    0.0..=most,
-                    unit,
-                );
-            }
-        });
+    grid(ui, "settings", |ui| {
+        for (name, tip, field, most, unit) in rows {
+            let usual = *field(&mut usual);
+            number(ui, (name, tip), field(settings), usual, 0.0..=most, unit);
+        }
+    });
     ui.checkbox(&mut settings.exact, "Keep the outline exactly")
         .on_hover_text("Turns the outline's simplification off.");
-    if ui
-        .add_enabled(
-            *settings != usual,
-            egui::Button::new("Back to the defaults"),
-        )
-        .clicked()
-    {
+    let way_back = egui::Button::new("Back to the defaults");
+    if ui.add_enabled(*settings != usual, way_back).clicked() {
         *settings = usual;
     }
 }

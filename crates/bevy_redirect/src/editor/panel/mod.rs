@@ -1,4 +1,6 @@
 //! The editor's window: one panel that leads through the steps, and the scene beside it.
+//!
+//! Each part is a system of its own, which draws into the `Ui` that it is handed.
 
 mod bake_step;
 mod layers;
@@ -12,194 +14,178 @@ mod widgets;
 
 use bevy::prelude::*;
 use bevy_egui::EguiContext;
-use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, RichText};
+use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, RichText, Ui};
 
-use super::trial::{Mode, WatchedData};
-use super::workbench::{Step, Workbench};
-use super::{Editor, EditorOwned, handles, pointer, room_view};
-use crate::RedirectGizmos;
+use super::baking::{BakeOrder, Baking};
+use super::document::{Document, Edit};
+use super::saving::{Question, Save};
+use super::trail::Trail;
+use super::trial::{Mode, Trial};
+use super::view::Look;
+use super::workflow::{Editor, EditorOwned, EditorPass, Stage, Step, Workflow};
+use super::{handles, pointer, room_view, style};
+use crate::Steering;
 use crate::draw::overlay::Preview;
-pub(super) use widgets::apply_style;
+use widgets::button;
 
 const WIDTH: f32 = 340.0;
 
-const STEPS: [(Step, &str, Key, fn(&mut egui::Ui, &mut Workbench)); 5] = [
-    (Step::Navmesh, "Navmesh", Key::Num1, navmesh_step::show),
-    (Step::Seed, "Seed", Key::Num2, seed_step::show),
-    (Step::Targets, "Targets", Key::Num3, targets_step::show),
-    (Step::Bake, "Bake", Key::Num4, bake_step::show),
-    (Step::Try, "Try it", Key::Num5, try_step::show),
+const STEPS: [(Step, &str, Key); 5] = [
+    (Step::Navmesh, "Navmesh", Key::Num1),
+    (Step::Seed, "Seed", Key::Num2),
+    (Step::Targets, "Targets", Key::Num3),
+    (Step::Bake, "Bake", Key::Num4),
+    (Step::Try, "Try it", Key::Num5),
 ];
 
-pub(super) fn show(
-    mut context: Single<&mut EguiContext, With<EditorOwned>>,
-    mut bench: ResMut<Workbench>,
-    mut editor: ResMut<Editor>,
-    mut gizmos: ResMut<GizmoConfigStore>,
-    preview: Res<Preview>,
-    users: Query<WatchedData>,
-) {
-    let (context, bench) = (context.get_mut().clone(), &mut *bench);
-    let layers = gizmos.config_mut::<RedirectGizmos>().1;
-    let watched = preview.user.and_then(|user| users.get(user).ok());
-    let builder = egui::UiBuilder::new()
-        .layer_id(egui::LayerId::background())
-        .max_rect(context.viewport_rect());
-    let mut ui = egui::Ui::new(context.clone(), "editor".into(), builder);
-    apply_style(&mut ui);
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(EditorPass, (show, shortcuts).chain().in_set(Stage::Panels));
+}
+
+fn show(
+    world: &mut World,
+    contexts: &mut QueryState<&mut EguiContext, With<EditorOwned>>,
+) -> Result {
+    let context = contexts.single_mut(world)?.get_mut().clone();
+    let builder = egui::UiBuilder::new().layer_id(egui::LayerId::background());
+    let builder = builder.max_rect(context.viewport_rect());
+    let ui = &mut Ui::new(context.clone(), "editor".into(), builder);
+    style::apply_style(ui);
+    side(egui::Panel::left("steps"), WIDTH, ui)
+        .show(ui, |ui| sidebar(ui, world))
+        .inner?;
+    world.run_system_cached_with(room, ui)?;
+    let size = ui.available_rect_before_wrap().size();
+    let (response, painter) = ui.allocate_painter(size, egui::Sense::click_and_drag());
+    world.run_system_cached_with(pointer::handle, response)?;
+    world.run_system_cached_with(handles::draw, painter)?;
+    world.run_system_cached_with(layers::view_bar, &context)?;
+    Ok(world.run_system_cached_with(questions::show, &context)?)
+}
+
+fn side(panel: egui::Panel, width: f32, ui: &Ui) -> egui::Panel {
     let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(12.0);
+    panel.exact_size(width).resizable(false).frame(frame)
+}
 
-    egui::Panel::left("steps")
-        .exact_size(WIDTH)
-        .resizable(false)
-        .frame(frame)
-        .show(&mut ui, |ui| {
-            header(ui, bench, &mut editor);
-            next::show(ui, bench);
-            egui::Panel::bottom("notice")
-                .frame(egui::Frame::NONE)
-                .show_separator_line(false)
-                .show(ui, |ui| {
-                    ui.add(egui::Label::new(RichText::new(&bench.notice).small()).truncate());
-                });
-            egui::ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| {
-                    steps(ui, bench);
-                    ui.add_space(6.0);
-                    layers::show(ui, bench, layers);
-                });
-        });
-    if let Some((watched, Some(trail))) = watched
-        .as_ref()
-        .filter(|_| bench.trial.mode != Mode::Probe)
-        .map(|user| (user, user.trail))
-    {
-        let panel = egui::Panel::right("room")
-            .exact_size(room_view::WIDTH + 24.0)
-            .resizable(false);
-        panel
-            .frame(frame)
-            .show(&mut ui, |ui| room_view::show(ui, watched.steering, trail));
-    }
-    bench.view.area = ui.available_rect_before_wrap();
-    let (response, painter) =
-        ui.allocate_painter(bench.view.area.size(), egui::Sense::click_and_drag());
-    pointer::handle(&ui, &response, bench);
-    handles::draw(&painter, bench, watched.as_ref(), layers);
-    layers::view_bar(&context, bench);
-    questions::show(&context, bench);
+fn sidebar(ui: &mut Ui, world: &mut World) -> Result {
+    world.run_system_cached_with(header, ui)?;
+    world.run_system_cached_with(next::show, ui)?;
+    let notice = RichText::new(&world.resource::<Workflow>().notice).small();
+    let foot = egui::Panel::bottom("notice").frame(egui::Frame::NONE);
+    foot.show_separator_line(false)
+        .show(ui, |ui| ui.add(egui::Label::new(notice).truncate()));
+    let scrolled = egui::ScrollArea::vertical().auto_shrink(false);
+    scrolled.show(ui, |ui| steps(ui, world)).inner
+}
 
-    let is_typing = context.text_edit_focused();
-    if !is_typing && bench.question.is_none() {
-        shortcuts(&context, bench);
-    }
-    if !is_typing && !context.input(|input| input.pointer.any_down()) {
-        bench.document.commit();
+fn room(
+    InMut(ui): InMut<Ui>,
+    trial: Res<Trial>,
+    preview: Res<Preview>,
+    users: Query<(&Steering, &Trail)>,
+) {
+    let user = preview.user.filter(|_| trial.mode != Mode::Probe);
+    if let Some((steering, trail)) = user.and_then(|user| users.get(user).ok()) {
+        side(egui::Panel::right("room"), room_view::WIDTH + 24.0, ui)
+            .show(ui, |ui| room_view::show(ui, steering, trail));
     }
 }
 
-fn header(ui: &mut egui::Ui, bench: &mut Workbench, editor: &mut Editor) {
-    let name = bench
-        .level
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
-    let mark = if bench.has_unsaved_work() {
-        "  (unsaved)"
-    } else {
-        ""
-    };
-    ui.add(egui::Label::new(RichText::new(format!("{name}{mark}")).heading().strong()).truncate());
+fn header(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    mut editor: ResMut<Editor>,
+    (document, baking): (Res<Document>, Res<Baking>),
+) {
+    let mut name = document.name();
+    name.extend(baking.has_unsaved_work(&document).then_some("  (unsaved)"));
+    ui.add(egui::Label::new(RichText::new(name).heading().strong()).truncate());
     ui.horizontal(|ui| {
-        let button = |ui: &mut egui::Ui, is_enabled, text, tip: &str| {
-            ui.add_enabled(is_enabled, egui::Button::new(text))
-                .on_hover_text(tip)
-                .clicked()
-        };
-        if button(
-            ui,
-            true,
-            "Save",
-            "Ctrl+S. Saves the design and its bakes beside the level.",
-        ) {
-            bench.save(false);
+        let tip = "Ctrl+S. Saves the design and its bakes beside the level.";
+        if button(ui, "Save", tip) {
+            commands.write_message(Save::default());
         }
-        if button(ui, bench.document.can_undo(), "Undo", "Ctrl+Z") {
-            bench.undo();
-        }
-        if button(ui, bench.document.can_redo(), "Redo", "Ctrl+Shift+Z") {
-            bench.redo();
-        }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if button(
-                ui,
-                true,
-                "Close",
-                &format!(
-                    "{:?} opens it again, with your work as you left it.",
-                    editor.key
-                ),
-            ) {
-                editor.is_open = false;
+        for (is_enabled, text, tip, edit) in [
+            (document.can_undo(), "Undo", "Ctrl+Z", Edit::Undo),
+            (document.can_redo(), "Redo", "Ctrl+Shift+Z", Edit::Redo),
+        ] {
+            if ui
+                .add_enabled_ui(is_enabled, |ui| button(ui, text, tip))
+                .inner
+            {
+                commands.write_message(edit);
             }
-        });
+        }
+        let key = editor.key;
+        let tip = format!("{key:?} opens it again, with your work as you left it.");
+        let right = egui::Layout::right_to_left(egui::Align::Center);
+        if ui.with_layout(right, |ui| button(ui, "Close", &tip)).inner {
+            editor.is_open = false;
+        }
     });
-    widgets::problem(ui, bench.file_problem.as_ref(), &mut bench.view);
+    widgets::problem(ui, document.problem.as_ref(), &mut commands);
 }
 
-fn steps(ui: &mut egui::Ui, bench: &mut Workbench) {
-    for (number, (step, title, _, body)) in (1..).zip(STEPS) {
+fn steps(ui: &mut Ui, world: &mut World) -> Result {
+    for (number, (step, title, _)) in (1..).zip(STEPS) {
         let title = RichText::new(format!("{number}   {title}")).size(15.0);
-        let row = egui::Button::new(title)
-            .right_text(next::summary(step, bench))
-            .selected(bench.step == step);
-        if ui.add_sized([ui.available_width(), 28.0], row).clicked() {
-            bench.go_to(step);
+        let summary = world.run_system_cached_with(next::summary, step)?;
+        let mut flow = world.resource_mut::<Workflow>();
+        let row = egui::Button::new(title).selected(flow.step == step);
+        let size = [ui.available_width(), 28.0];
+        if ui.add_sized(size, row.right_text(summary)).clicked() {
+            flow.go_to(step);
         }
-        if bench.step == step {
-            let margin = egui::Margin {
-                left: 8,
-                right: 8,
-                top: 2,
-                bottom: 8,
-            };
-            egui::Frame::NONE
-                .inner_margin(margin)
-                .show(ui, |ui| body(ui, bench));
+        if flow.step == step {
+            let mut margin = egui::Margin::same(8);
+            margin.top = 2;
+            let frame = egui::Frame::NONE.inner_margin(margin);
+            let body = frame.show(ui, |ui| match step {
+                Step::Navmesh => world.run_system_cached_with(navmesh_step::show, ui),
+                Step::Seed => world.run_system_cached_with(seed_step::show, ui),
+                Step::Targets => world.run_system_cached_with(targets_step::show, ui),
+                Step::Bake => world.run_system_cached_with(bake_step::show, ui),
+                Step::Try => world.run_system_cached_with(try_step::show, ui),
+            });
+            body.inner?;
         }
     }
+    ui.add_space(6.0);
+    Ok(world.run_system_cached_with(layers::show, ui)?)
 }
 
-fn shortcuts(context: &egui::Context, bench: &mut Workbench) {
+/// Reads the keys, and ends a gesture once nothing is held or typed.
+fn shortcuts(
+    mut commands: Commands,
+    mut context: Single<&mut EguiContext, With<EditorOwned>>,
+    (mut flow, mut document): (ResMut<Workflow>, ResMut<Document>),
+    question: Option<Res<Question>>,
+) {
+    let context = context.get_mut();
+    let is_typing = context.text_edit_focused();
+    if !is_typing && !context.input(|input| input.pointer.any_down()) {
+        document.commit();
+    }
     let pressed = |modifiers, key| {
-        context.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key)))
+        let keys = KeyboardShortcut::new(modifiers, key);
+        !is_typing && question.is_none() && context.input_mut(|input| input.consume_shortcut(&keys))
     };
-    if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y)
-    {
-        bench.redo();
-    }
-    let commands: [(Modifiers, Key, fn(&mut Workbench)); 5] = [
-        (Modifiers::COMMAND, Key::Z, Workbench::undo),
-        (Modifiers::COMMAND, Key::S, |bench| bench.save(false)),
-        (Modifiers::COMMAND, Key::B, Workbench::bake),
-        (Modifiers::NONE, Key::F, Workbench::frame_level),
-        (Modifiers::NONE, Key::T, Workbench::toggle_top_view),
-    ];
-    for (modifiers, key, command) in commands {
-        if pressed(modifiers, key) {
-            command(bench);
-        }
-    }
-    if bench.step == Step::Targets && pressed(Modifiers::COMMAND, Key::D) {
-        bench.duplicate_target();
-    }
-    if bench.step == Step::Targets && pressed(Modifiers::NONE, Key::Delete) {
-        bench.delete_target();
-    }
-    for (step, _, key, _) in STEPS {
-        if pressed(Modifiers::NONE, key) {
-            bench.go_to(step);
+    let (ctrl, alone) = (Modifiers::COMMAND, Modifiers::NONE);
+    let has_targets = flow.step == Step::Targets;
+    let redoes = pressed(ctrl | Modifiers::SHIFT, Key::Z) || pressed(ctrl, Key::Y);
+    redoes.then(|| commands.write_message(Edit::Redo));
+    pressed(ctrl, Key::Z).then(|| commands.write_message(Edit::Undo));
+    pressed(ctrl, Key::S).then(|| commands.write_message(Save::default()));
+    pressed(ctrl, Key::B).then(|| commands.write_message(BakeOrder::Start));
+    pressed(alone, Key::F).then(|| commands.write_message(Look::Fit));
+    pressed(alone, Key::T).then(|| commands.write_message(Look::ToggleTop));
+    (has_targets && pressed(ctrl, Key::D)).then(|| commands.write_message(Edit::DuplicateTarget));
+    (has_targets && pressed(alone, Key::Delete))
+        .then(|| commands.write_message(Edit::DeleteTarget));
+    for (step, _, key) in STEPS {
+        if pressed(alone, key) {
+            flow.go_to(step);
         }
     }
 }

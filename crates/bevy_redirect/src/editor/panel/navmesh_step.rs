@@ -1,75 +1,59 @@
 //! Step 1: where the navmesh comes from.
 
+use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use redirect_map::{Agent, Generator, Source};
 
-use super::widgets::{angle, number, problem, warning};
-use crate::editor::navmesh::Origin;
-use crate::editor::workbench::Workbench;
+use super::widgets::{angle, button, grid, number, problem, warning};
+use crate::editor::document::Document;
+use crate::editor::navmesh::{NavmeshState, Origin};
 
-pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
-    let (state, source) = (&mut bench.navmesh, &mut bench.document.design.source);
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    (mut state, mut document): (ResMut<NavmeshState>, ResMut<Document>),
+) {
+    let source = &mut document.design.source;
     for (is_navmesh, text) in [
         (false, "Generate one from the level"),
         (true, "The level is a navmesh already"),
     ] {
-        if ui
-            .radio(
-                state.origin == Origin::Level && source.navmesh == is_navmesh,
-                text,
-            )
-            .clicked()
-        {
+        let is_chosen = state.origin == Origin::Level && source.navmesh == is_navmesh;
+        if ui.radio(is_chosen, text).clicked() {
             (state.origin, source.navmesh) = (Origin::Level, is_navmesh);
         }
     }
     ui.add_enabled_ui(state.engine_has_one, |ui| {
-        ui.radio_value(
-            &mut state.origin,
-            Origin::Engine,
-            "Take the engine's navmesh",
-        )
-        .on_disabled_hover_text("The game has no bevy_rerecast navmesh loaded.");
+        let text = "Take the engine's navmesh";
+        ui.radio_value(&mut state.origin, Origin::Engine, text)
+            .on_disabled_hover_text("The game has no bevy_rerecast navmesh loaded.");
     });
-    problem(ui, state.problem.as_ref(), &mut bench.view);
+    problem(ui, state.problem.as_ref(), &mut commands);
     if state.origin == Origin::Level {
         if state.survey.looks_like_navmesh && !source.navmesh {
-            warning(
-                ui,
-                "This level has no walls. If it is a navmesh, say so above.",
-            );
+            let text = "This level has no walls. If it is a navmesh, say so above.";
+            warning(ui, text);
         }
         if let Some(hint) = &state.survey.hint {
             warning(ui, hint);
         }
-        egui::Grid::new("source")
-            .min_col_width(60.0)
-            .show(ui, |ui| {
-                level_rows(ui, source, &state.survey.node_names);
-                if !source.navmesh {
-                    generator_rows(ui, source);
-                }
-            });
+        grid(ui, "source", |ui| {
+            level_rows(ui, source, &state.survey.node_names);
+            if !source.navmesh {
+                generator_rows(ui, source);
+            }
+        });
     }
-    if ui
-        .button("Read the level again")
-        .on_hover_text("For a live scene that has changed. A file is watched.")
-        .clicked()
-    {
-        state.read_again();
+    let tip = "For a live scene that has changed. A file is watched.";
+    if button(ui, "Read the level again", tip) {
+        state.revision += 1;
     }
 }
 
 fn level_rows(ui: &mut Ui, source: &mut Source, nodes: &[String]) {
     let tip = "Metres for each unit of the level: 0.01 for centimetres.";
-    number(
-        ui,
-        ("Scale", tip),
-        &mut source.scale,
-        1.0,
-        0.001..=1000.0,
-        " m a unit",
-    );
+    let scale = &mut source.scale;
+    number(ui, ("Scale", tip), scale, 1.0, 0.001..=1000.0, " m a unit");
     ui.label("Up");
     ui.horizontal(|ui| {
         ui.selectable_value(&mut source.z_up, false, "Y");
@@ -94,45 +78,19 @@ fn level_rows(ui: &mut Ui, source: &mut Source, nodes: &[String]) {
 
 fn generator_rows(ui: &mut Ui, source: &mut Source) {
     let (agent, usual) = (&mut source.agent, Agent::default());
-    number(
-        ui,
-        ("Person's radius", "How far the navmesh keeps from walls."),
-        &mut agent.radius,
-        usual.radius,
-        0.05..=2.0,
-        " m",
-    );
-    number(
-        ui,
-        ("Person's height", "The headroom that a floor needs."),
-        &mut agent.height,
-        usual.height,
-        0.5..=4.0,
-        " m",
-    );
-    number(
-        ui,
-        ("Highest step", "Anything higher is an obstacle."),
-        &mut agent.climb,
-        usual.climb,
-        0.0..=1.5,
-        " m",
-    );
-    angle(
-        ui,
-        ("Steepest slope", "Anything steeper is a wall."),
-        &mut agent.slope,
-        usual.slope,
-        1.0..=80.0,
-    );
+    let words = ("Person's radius", "How far the navmesh keeps from walls.");
+    number(ui, words, &mut agent.radius, usual.radius, 0.05..=2.0, " m");
+    let words = ("Person's height", "The headroom that a floor needs.");
+    number(ui, words, &mut agent.height, usual.height, 0.5..=4.0, " m");
+    let words = ("Highest step", "Anything higher is an obstacle.");
+    number(ui, words, &mut agent.climb, usual.climb, 0.0..=1.5, " m");
+    let words = ("Steepest slope", "Anything steeper is a wall.");
+    angle(ui, words, &mut agent.slope, usual.slope, 1.0..=80.0);
     if cfg!(feature = "oxidized_navigation") || source.generator != Generator::Rerecast {
         ui.label("Generator");
-        let name = |generator| {
-            if generator == Generator::Rerecast {
-                "rerecast"
-            } else {
-                "oxidized"
-            }
+        let name = |generator| match generator {
+            Generator::Rerecast => "rerecast",
+            _ => "oxidized",
         };
         egui::ComboBox::from_id_salt("generator")
             .selected_text(name(source.generator))

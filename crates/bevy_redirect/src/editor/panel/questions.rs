@@ -1,11 +1,17 @@
 //! Asks before work is lost.
 
+use bevy::prelude::*;
 use bevy_egui::egui;
 
-use crate::editor::workbench::{Question, Workbench};
+use crate::editor::document::Edit;
+use crate::editor::saving::{Question, Save};
 
-pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
-    let Some(question) = bench.question else {
+pub(super) fn show(
+    context: InRef<egui::Context>,
+    mut commands: Commands,
+    open: Option<Res<Question>>,
+) {
+    let Some(&question) = open.as_deref() else {
         return;
     };
     let (title, words, [yes, no]) = match question {
@@ -14,13 +20,13 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
             "The design or its bake has changes that are not saved.",
             ["Save and close", "Close without saving"],
         ),
-        Question::Overwrite { .. } => (
+        Question::Overwrite(_) => (
             "The design has changed on disk",
             "Something else has written the file since it was opened, or it could not be read.",
             ["Overwrite it", "Load it instead"],
         ),
     };
-    let modal = egui::Modal::new("question".into()).show(context, |ui| {
+    let modal = egui::Modal::new("question".into()).show(&context, |ui| {
         ui.set_width(380.0);
         ui.heading(title);
         ui.label(words);
@@ -29,14 +35,18 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
             .inner
     });
     if modal.should_close() || modal.inner.contains(&true) {
-        bench.question = None;
-        bevy::log::debug!("Answered");
+        commands.remove_resource::<Question>();
+        debug!("Answered");
     }
+    let mut save = Save::default();
+    (save.overwrites, save.then_quit) = match question {
+        Question::Quit => (false, true),
+        Question::Overwrite(asked) => (true, asked.then_quit),
+    };
     match (question, modal.inner) {
-        (Question::Quit, [true, ..]) => bench.save(true),
-        (Question::Quit, [_, true, _]) => bench.wants_exit = true,
-        (Question::Overwrite { then_quit }, [true, ..]) => bench.overwrite(then_quit),
-        (Question::Overwrite { .. }, [_, true, _]) => bench.reload(),
+        (_, [true, ..]) => _ = commands.write_message(save),
+        (Question::Quit, [_, true, _]) => _ = commands.write_message(AppExit::Success),
+        (Question::Overwrite(_), [_, true, _]) => _ = commands.write_message(Edit::Reload),
         _ => {}
     }
 }

@@ -1,34 +1,29 @@
 //! Step 2: which piece of the navmesh to bake.
 
+use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use super::widgets::swatch;
-use crate::editor::floors::piece_colour;
-use crate::editor::workbench::Workbench;
+use super::widgets::{button, swatch};
+use crate::editor::{document::Document, floors::piece_colour, navmesh::NavmeshState};
 
 const LISTED: usize = 5;
 
-pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
-    let Some(navmesh) = bench.navmesh.current.clone() else {
+pub(super) fn show(InMut(ui): InMut<Ui>, state: Res<NavmeshState>, mut document: ResMut<Document>) {
+    let (Some(navmesh), seed) = (&state.current, &mut document.design.seed) else {
         return;
     };
-    let (areas, chosen) = (navmesh.pieces.areas(), bench.chosen_piece());
-    for (piece, area) in areas
-        .iter()
-        .enumerate()
-        .filter(|&(piece, _)| piece < LISTED || chosen == Some(piece))
-    {
+    let areas = navmesh.pieces.areas();
+    let is_listed = |&(piece, _): &(usize, _)| piece < LISTED || state.chosen == Some(piece);
+    for (piece, area) in areas.iter().enumerate().filter(is_listed) {
         ui.horizontal(|ui| {
             swatch(ui, piece_colour(piece));
+            let text = format!("Piece {}: {area:.0} m²", piece + 1);
             if ui
-                .selectable_label(
-                    chosen == Some(piece),
-                    format!("Piece {}: {area:.0} m²", piece + 1),
-                )
+                .selectable_label(state.chosen == Some(piece), text)
                 .clicked()
             {
                 let first = navmesh.faces().find(|(own, _)| *own == piece);
-                bench.document.design.seed = first.map(|(_, [a, b, c])| (a + b + c) / 3.0);
+                *seed = first.map(|(_, [a, b, c])| (a + b + c) / 3.0);
             }
         });
     }
@@ -36,12 +31,7 @@ pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
         ui.weak(format!("and {} smaller ones", areas.len() - LISTED));
     }
     ui.weak("To reach a lower storey, cut the view at its height.");
-    if bench.document.design.seed.is_some()
-        && ui
-            .button("Clear the seed")
-            .on_hover_text("The largest piece is baked then.")
-            .clicked()
-    {
-        bench.document.design.seed = None;
+    if seed.is_some() && button(ui, "Clear the seed", "The largest piece is baked then.") {
+        *seed = None;
     }
 }

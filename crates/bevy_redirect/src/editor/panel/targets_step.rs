@@ -1,67 +1,58 @@
 //! Step 3: the places that draw the player.
 
+use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
-use super::widgets::{angle, number, warning};
-use crate::editor::workbench::Workbench;
+use super::widgets::{angle, button, grid, number, warning};
+use crate::editor::document::{Document, Edit};
+use crate::editor::{navmesh::NavmeshState, view::Look};
 
-pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
-    let targets = &bench.document.design.targets;
-    let flaws: Vec<_> = targets.iter().map(|target| bench.flaw_of(target)).collect();
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    (navmesh, mut document): (Res<NavmeshState>, ResMut<Document>),
+) {
+    let document = &mut *document;
+    let (targets, selected) = (&mut document.design.targets, &mut document.selected);
     if targets.is_empty() {
         ui.weak("No targets yet. Corners and lanes are found without them.");
     }
     ui.horizontal_wrapped(|ui| {
-        for (index, (target, flaw)) in targets.iter().zip(&flaws).enumerate() {
-            let text = format!("{}{}", if flaw.is_some() { "⚠ " } else { "" }, target.name);
-            if ui
-                .add(egui::Button::new(text).selected(bench.selected == Some(index)))
-                .clicked()
-            {
-                bench.selected = Some(index);
+        for (index, target) in targets.iter().enumerate() {
+            let flag = navmesh.flaw_of(target).map_or("", |_| "⚠ ");
+            let button = egui::Button::new(format!("{flag}{}", target.name));
+            if ui.add(button.selected(*selected == Some(index))).clicked() {
+                *selected = Some(index);
             }
         }
     });
-    let targets = &mut bench.document.design.targets;
-    let Some((target, flaw)) = bench
-        .selected
-        .and_then(|index| targets.get_mut(index).zip(flaws.get(index)))
-    else {
+    let Some(target) = selected.and_then(|index| targets.get_mut(index)) else {
         return;
     };
     ui.separator();
-    if let Some(flaw) = flaw {
+    if let Some(flaw) = navmesh.flaw_of(target) {
         warning(ui, format!("It is {flaw}. Drag it onto the bright floor."));
     }
-    egui::Grid::new("target")
-        .min_col_width(60.0)
-        .show(ui, |ui| {
-            ui.label("Name");
-            ui.add(egui::TextEdit::singleline(&mut target.name).desired_width(150.0));
-            ui.end_row();
-            let tip = "How strongly it draws the player, where a corner or a lane has 1.";
-            number(
-                ui,
-                ("Weight", tip),
-                &mut target.weight,
-                1.0,
-                0.01..=100.0,
-                " ×",
-            );
-            let tip = "The way that the player faces on arriving. 0° is −Z, and more turns left.";
-            angle(ui, ("Facing", tip), &mut target.yaw, 0.0, -180.0..=180.0);
-        });
-    let place = target.position.as_vec3();
+    grid(ui, "target", |ui| {
+        ui.label("Name");
+        ui.add(egui::TextEdit::singleline(&mut target.name).desired_width(150.0));
+        ui.end_row();
+        let tip = "How strongly it draws the player, where a corner or a lane has 1.";
+        let weight = &mut target.weight;
+        number(ui, ("Weight", tip), weight, 1.0, 0.01..=100.0, " ×");
+        let tip = "The way that the player faces on arriving. 0° is −Z, and more turns left.";
+        angle(ui, ("Facing", tip), &mut target.yaw, 0.0, -180.0..=180.0);
+    });
     ui.weak("Drag its disc to move it, and its knob to turn it.");
     ui.horizontal(|ui| {
         if ui.button("Show").clicked() {
-            bench.view.visit(place);
+            commands.write_message(Look::At(target.position.as_vec3()));
         }
-        if ui.button("Duplicate").on_hover_text("Ctrl+D").clicked() {
-            bench.duplicate_target();
+        if button(ui, "Duplicate", "Ctrl+D") {
+            commands.write_message(Edit::DuplicateTarget);
         }
-        if ui.button("Delete").on_hover_text("Delete").clicked() {
-            bench.delete_target();
+        if button(ui, "Delete", "Delete") {
+            commands.write_message(Edit::DeleteTarget);
         }
     });
 }

@@ -1,23 +1,42 @@
 //! Step 5: the probe, the walker, the check of the whole level and the corridor between targets.
 
+use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use redirect_map::DesignTarget;
 use redirect_steer::ControllerKind;
 
 use super::bake_step::preview;
-use super::widgets::{progress, swatch, warning};
-use crate::editor::trial::{Mode, Trial};
-use crate::editor::workbench::Workbench;
+use super::widgets::{button, problem, progress, swatch, warning};
+use crate::editor::check::{Check, CheckOrder};
+use crate::editor::corridor::{Corridor, SamplePaths};
+use crate::editor::trial::{Mode, Trial, read_room};
+use crate::editor::{baking::Baking, document::Document};
 
-pub(super) fn show(ui: &mut Ui, bench: &mut Workbench) {
-    if bench.baking.bake().is_none() {
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    (document, mut baking, mut trial): (Res<Document>, ResMut<Baking>, ResMut<Trial>),
+    (check, corridor): (Res<Check>, Res<Corridor>),
+    mut ends: Local<Option<[usize; 2]>>,
+) {
+    let Some(bake) = baking.bake().cloned() else {
         ui.weak("There is nothing to try before the level is baked.");
         return;
-    }
-    modes(ui, &mut bench.trial);
-    preview(ui, bench);
+    };
+    modes(ui, &mut trial);
+    preview(ui, &document.design.variants, &mut baking.previewed);
     ui.separator();
-    check(ui, bench);
-    ui.collapsing("Paths between two targets", |ui| corridor(ui, bench));
+    findings(ui, &check, trial.room.is_ok(), &mut commands);
+    ui.collapsing("Paths between two targets", |ui| {
+        choose_ends(
+            ui,
+            bake.targets(),
+            ends.get_or_insert([0, 1]),
+            &mut commands,
+        );
+        problem(ui, corridor.job.problem.as_ref(), &mut commands);
+        ui.label(&corridor.words);
+    });
 }
 
 fn modes(ui: &mut Ui, trial: &mut Trial) {
@@ -37,12 +56,9 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
     ui.horizontal(|ui| {
         let tip = "The real room: a size in metres such as 6x4, or the path of a room file.";
         ui.label("Room").on_hover_text(tip);
-        if ui
-            .add(egui::TextEdit::singleline(&mut trial.room_spec).desired_width(80.0))
-            .on_hover_text(tip)
-            .lost_focus()
-        {
-            trial.read_room();
+        let field = egui::TextEdit::singleline(&mut trial.room_spec).desired_width(80.0);
+        if ui.add(field).on_hover_text(tip).lost_focus() {
+            trial.room = read_room(&trial.room_spec);
         }
         let tip =
             "What steers the walker. mpc plans ahead, and the others are there to compare with.";
@@ -62,14 +78,9 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
     if trial.mode != Mode::Probe {
         ui.horizontal(|ui| {
             ui.checkbox(&mut trial.is_followed, "Follow");
+            let speed = egui::Slider::new(&mut trial.speed, 0.0..=10.0);
             match trial.mode {
-                Mode::Autopilot => {
-                    _ = ui.add(
-                        egui::Slider::new(&mut trial.speed, 0.0..=10.0)
-                            .text("speed")
-                            .max_decimals(1),
-                    )
-                }
+                Mode::Autopilot => _ = ui.add(speed.text("speed").max_decimals(1)),
                 Mode::Keyboard => _ = ui.weak("W, S: walk.  A, D: turn."),
                 _ => {}
             }
@@ -77,33 +88,15 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
     }
 }
 
-fn check(ui: &mut Ui, bench: &mut Workbench) {
-    let Workbench {
-        check,
-        baking,
-        trial,
-        level,
-        ..
-    } = bench;
-    if check.is_running() {
-        if progress(ui, &check.progress) {
-            check.cancel();
-        }
-    } else if let (Some(bake), Ok(room)) = (baking.bake(), &trial.room) {
-        let tip = "Sends simulated walkers through the level, and paints where they had to reset.";
-        if ui.button("Check this level").on_hover_text(tip).clicked() {
-            check.start(
-                level.file_name().unwrap_or_default().display().to_string(),
-                bake,
-                room,
-                trial.controller,
-            );
-        }
+fn findings(ui: &mut Ui, check: &Check, has_room: bool, commands: &mut Commands) {
+    let tip = "Sends simulated walkers through the level, and paints where they had to reset.";
+    if let Some(so_far) = check.job.progress() {
+        progress(ui, so_far).then(|| commands.write_message(CheckOrder::Cancel));
+    } else if has_room && button(ui, "Check this level", tip) {
+        commands.write_message(CheckOrder::Start);
     }
-    if let Some(problem) = &check.problem {
-        warning(ui, problem);
-    }
-    let Some(findings) = check.findings() else {
+    problem(ui, check.job.problem.as_ref(), commands);
+    let Some(findings) = &check.findings else {
         return;
     };
     for line in &findings.lines {
@@ -112,47 +105,30 @@ fn check(ui: &mut Ui, bench: &mut Workbench) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.weak("Resets: few ");
-        findings
-            .legend
-            .iter()
-            .step_by(findings.legend.len().div_ceil(7).max(1))
-            .for_each(|&colour| swatch(ui, colour));
+        let stride = findings.legend.len().div_ceil(7).max(1);
+        for &colour in findings.legend.iter().step_by(stride) {
+            swatch(ui, colour);
+        }
         ui.weak(" many   ");
     });
-    if ui
-        .button("Save the report")
-        .on_hover_text("Writes a web page beside the level.")
-        .clicked()
-    {
-        let path = level.with_extension("report.html");
-        match redirect_files::write_atomic(&path, &findings.page) {
-            Ok(()) => bench.say(format!(
-                "Saved {}",
-                path.file_name().unwrap_or_default().display()
-            )),
-            Err(error) => check.problem = Some(error.to_string()),
-        }
+    if button(ui, "Save the report", "Writes a web page beside the level.") {
+        commands.write_message(CheckOrder::SaveReport);
     }
 }
 
-fn corridor(ui: &mut Ui, bench: &mut Workbench) {
-    let Some(bake) = bench.baking.bake().filter(|bake| bake.targets().len() >= 2) else {
+fn choose_ends(ui: &mut Ui, all: &[DesignTarget], ends: &mut [usize; 2], commands: &mut Commands) {
+    if all.len() < 2 {
         ui.weak("Bake two targets to see the spread of the ways that people take between them.");
         return;
-    };
-    let (corridor, targets) = (&mut bench.corridor, bake.targets());
+    }
     ui.horizontal(|ui| {
-        for (side, end) in corridor.ends.iter_mut().enumerate() {
-            *end = (*end).min(targets.len() - 1);
+        for (side, end) in ends.iter_mut().enumerate() {
+            *end = (*end).min(all.len() - 1);
             let menu = egui::ComboBox::from_id_salt(side).width(95.0).truncate();
-            menu.show_index(ui, end, targets.len(), |index| targets[index].name.clone());
+            menu.show_index(ui, end, all.len(), |index| all[index].name.clone());
         }
         if ui.button("Draw").clicked() {
-            corridor.start(bake);
+            commands.write_message(SamplePaths(*ends));
         }
     });
-    match &corridor.words {
-        Ok(words) => _ = ui.label(words),
-        Err(problem) => warning(ui, problem),
-    }
 }

@@ -1,45 +1,23 @@
-//! The look of the editor, and the widgets that its steps share.
+//! The widgets that the editor's steps share.
 
 use std::ops::RangeInclusive;
 
-use bevy::color::Color;
-use bevy_egui::egui::{self, Color32, FontId, RichText, TextStyle, Ui};
+use bevy::prelude::{Color, Commands};
+use bevy_egui::egui::{self, Color32, RichText, Ui};
 
 use crate::draw::palette;
-use crate::editor::baking::Progress;
-use crate::editor::handles::colour;
-use crate::editor::view::View;
-use crate::editor::workbench::Problem;
+use crate::editor::job::Problem;
+use crate::editor::style::colour;
+use crate::editor::view::Look;
 
-pub const CARD: Color32 = Color32::from_rgb(36, 44, 58);
+/// A button with a tooltip, which says whether it was clicked.
+pub fn button(ui: &mut Ui, text: &str, tip: &str) -> bool {
+    ui.button(text).on_hover_text(tip).clicked()
+}
 
-pub fn apply_style(ui: &mut Ui) {
-    let style = ui.style_mut();
-    style.visuals = egui::Visuals::dark();
-    style.visuals.panel_fill = Color32::from_rgb(24, 28, 36);
-    style.visuals.window_fill = style.visuals.panel_fill;
-    style.visuals.selection.bg_fill = Color32::from_rgb(0, 92, 146);
-    style.visuals.selection.stroke.color = Color32::WHITE;
-    style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(48, 55, 68);
-    style.visuals.widgets.inactive.bg_fill = Color32::from_rgb(62, 70, 86);
-    style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(228);
-    style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(214);
-    style.visuals.weak_text_color = Some(Color32::from_gray(160));
-    style.spacing.item_spacing = egui::vec2(8.0, 5.0);
-    style.spacing.button_padding = egui::vec2(8.0, 3.0);
-    style.interaction.selectable_labels = false;
-    for (text, size) in [
-        (TextStyle::Small, 12.0),
-        (TextStyle::Body, 13.5),
-        (TextStyle::Button, 13.5),
-    ] {
-        style.text_styles.insert(text, FontId::proportional(size));
-    }
-    // In a slow frame, a press and its release can lie far apart.
-    ui.ctx()
-        .options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
-    let style = ui.style().clone();
-    ui.ctx().set_global_style(style);
+/// Names in one column, and their values in the next.
+pub fn grid(ui: &mut Ui, name: &str, rows: impl FnOnce(&mut Ui)) {
+    egui::Grid::new(name).min_col_width(60.0).show(ui, rows);
 }
 
 /// A row of a grid: a number with its unit and tooltip, and a way back to its default.
@@ -60,12 +38,9 @@ pub fn number(
         .speed(speed)
         .max_decimals(if unit == "°" { 0 } else { 3 });
     ui.add(field.suffix(unit)).on_hover_text(tip);
-    if (*value - default).abs() > 1e-9
-        && ui
-            .small_button("Reset")
-            .on_hover_text(format!("Back to {default:.3}{unit}"))
-            .clicked()
-    {
+    let way_back = format!("Back to {default:.3}{unit}");
+    let is_changed = (*value - default).abs() > 1e-9;
+    if is_changed && ui.small_button("Reset").on_hover_text(way_back).clicked() {
         *value = default;
     }
     ui.end_row();
@@ -95,7 +70,7 @@ pub fn warning(ui: &mut Ui, text: impl std::fmt::Display) {
     ui.label(RichText::new(format!("⚠ {text}")).color(colour(palette::YELLOW)));
 }
 
-pub fn problem(ui: &mut Ui, problem: Option<&Problem>, view: &mut View) {
+pub fn problem(ui: &mut Ui, problem: Option<&Problem>, commands: &mut Commands) {
     let Some(problem) = problem else {
         return;
     };
@@ -103,30 +78,21 @@ pub fn problem(ui: &mut Ui, problem: Option<&Problem>, view: &mut View) {
     if let Some(place) = problem.place
         && ui.button("Show the place").clicked()
     {
-        view.visit(place.as_vec3());
+        commands.write_message(Look::At(place.as_vec3()));
     }
 }
 
 pub fn swatch(ui: &mut Ui, fill: Color) {
     let (rect, _) = ui.allocate_exact_size(egui::vec2(14.0, 14.0), egui::Sense::hover());
-    ui.painter().rect(
-        rect,
-        3.0,
-        colour(fill),
-        egui::Stroke::new(1.0, Color32::from_gray(110)),
-        egui::StrokeKind::Inside,
-    );
+    let (painter, edge) = (ui.painter(), (1.0, Color32::from_gray(110)));
+    painter.rect(rect, 3.0, colour(fill), edge, egui::StrokeKind::Inside);
 }
 
 /// A progress bar with a button, which says whether the job is to be cancelled.
-pub fn progress(ui: &mut Ui, progress: &Progress) -> bool {
-    let (fraction, words) = progress.get();
+pub fn progress(ui: &mut Ui, (fraction, words): (f32, String)) -> bool {
     let row = ui.horizontal(|ui| {
-        ui.add(
-            egui::ProgressBar::new(fraction)
-                .text(words)
-                .desired_width(ui.available_width() - 70.0),
-        );
+        let bar = egui::ProgressBar::new(fraction).text(words);
+        ui.add(bar.desired_width(ui.available_width() - 70.0));
         ui.button("Cancel").clicked()
     });
     row.inner

@@ -2,17 +2,11 @@
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, block_on};
-use redirect_steer::{Plan, PreparedRoom};
+use bevy::tasks::{AsyncComputeTaskPool, TaskPool, block_on};
 
 use crate::background::Background;
+use crate::steering::Jobs;
 use crate::{Planned, PredictedPaths, RedirectedUser, Steering};
-
-#[derive(Component, Debug, Default)]
-pub(crate) struct Jobs {
-    plan: Option<Task<Plan>>,
-    room: Option<Background<PreparedRoom>>,
-}
 
 pub(crate) fn start<F: QueryFilter>(
     mut users: Query<(&PredictedPaths, &mut Steering, &mut Jobs), F>,

@@ -1,10 +1,14 @@
 //! The order of a frame.
 
+mod plan;
+mod predict;
+mod steer;
+
 use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, planning, prediction, recorder, root, steering};
+use crate::{head, marking, recorder, root};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,8 +52,8 @@ pub(crate) fn plugin(app: &mut App) {
                 marking::load,
                 marking::mark,
                 marking::follow_recentres,
-                steering::configure,
-                prediction::configure,
+                steer::configure,
+                predict::configure,
             )
                 .chain()
                 .in_set(RedirectSystems::Prepare)
@@ -76,22 +80,20 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
     app.add_systems(
         schedule,
         (
-            (root::read::<F>, planning::collect::<F>)
-                .chain()
-                .in_set(Resume),
+            (root::read::<F>, plan::collect::<F>).chain().in_set(Resume),
             (
-                steering::step::<F>,
+                steer::step::<F>,
                 root::teleport::<F>,
-                prediction::track::<F>,
+                predict::track::<F>,
                 recorder::record::<F>,
                 head::consume::<F>,
             )
                 .chain()
                 .in_set(Track),
-            prediction::look::<F>.in_set(Look),
-            prediction::choose_targets::<F>.in_set(Targets),
-            prediction::predict::<F>.in_set(Predict),
-            planning::start::<F>.in_set(Plan),
+            predict::look::<F>.in_set(Look),
+            predict::choose_targets::<F>.in_set(Targets),
+            predict::predict::<F>.in_set(Predict),
+            plan::start::<F>.in_set(Plan),
             root::write::<F>.in_set(MoveRoot),
         ),
     );
