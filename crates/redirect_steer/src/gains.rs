@@ -108,9 +108,10 @@ impl Gains {
     ///
     /// Where curvature and rotation gain push the same way, only the larger counts.
     pub fn injected_turn(&self, moved: f64, turned: f64) -> f64 {
-        let by_walking = -self.curvature * moved;
-        let by_turning = (self.rotation(turned) - 1.0) * turned;
-        by_walking.max(by_turning).max(0.0) + by_walking.min(by_turning).min(0.0)
+        combine_turns(
+            -self.curvature * moved,
+            (self.rotation(turned) - 1.0) * turned,
+        )
     }
 
     /// The virtual motion that a real one is shown as.
@@ -142,4 +143,9 @@ impl Gains {
             turn,
         }
     }
+}
+
+/// Two injected turns share one allowance: where they push the same way, only the larger counts.
+pub(crate) fn combine_turns(a: f64, b: f64) -> f64 {
+    a.max(b).max(0.0) + a.min(b).min(0.0)
 }

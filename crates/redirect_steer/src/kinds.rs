@@ -4,8 +4,10 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::Controller;
-use crate::controllers::{Alignment, NoSteering, PotentialField, SteerToCentre, SteerToOrbit};
-use crate::planning::{Force, Mpc};
+use crate::controllers::{
+    Alignment, Force, NoSteering, PotentialField, SteerToCentre, SteerToOrbit,
+};
+use crate::planning::Mpc;
 
 /// The controllers that come with the library.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -41,6 +41,7 @@ mod controller;
 mod controllers;
 mod frame;
 mod gains;
+mod hysteresis;
 mod kinds;
 mod plan;
 mod planning;

@@ -1,7 +1,7 @@
 //! The charts of the page, as SVG.
 
+use super::Outcome;
 use super::markup::{Text, each, round_step, series_colour, tidy};
-use super::{Outcome, floor_area};
 
 /// The size of a chart with a row for each contender, in its own units.
 const WIDTH: f64 = 520.0;
@@ -125,7 +125,7 @@ pub(super) fn sweep(rooms: &[&[Outcome]]) -> String {
             .map(|outcome| outcome.rate.high),
         [bottom, top],
     );
-    let side = |outcome: &Outcome| floor_area(&outcome.room).sqrt();
+    let side = |outcome: &Outcome| outcome.room.floor_area().sqrt();
     let (smallest, largest) = (rooms[0], rooms[rooms.len() - 1]);
     let span = (side(&largest[0]) - side(&smallest[0])).max(1e-9);
     let x_of = |outcome: &Outcome| {

@@ -84,7 +84,7 @@ impl HeatGrid {
     pub fn both(simulation: &Simulation, run: &Run) -> [Self; 2] {
         let level_area = simulation.bake.as_ref().map(|bake| bake.mesh().area());
         let mut level = Self::for_area(level_area.unwrap_or(0.0));
-        let mut room = Self::for_area(super::floor_area(&simulation.room));
+        let mut room = Self::for_area(simulation.room.floor_area());
         let steps = run.path.windows(2).map(|pair| {
             (
                 pair[0].position,

@@ -10,7 +10,6 @@ mod plans;
 
 use std::sync::Arc;
 
-use glam::DVec2;
 use redirect_map::Bake;
 use redirect_steer::{Room, SteerSettings};
 
@@ -127,19 +126,8 @@ fn metres_or_dash(metres: Option<f64>) -> String {
     metres.map_or_else(|| "–".to_owned(), |metres| format!("{metres:.1} m"))
 }
 
-/// Square metres inside the boundary and outside the obstacles, which are taken not to overlap.
-fn floor_area(room: &Room) -> f64 {
-    let area = |ring: &[DVec2]| {
-        let fan = ring
-            .windows(2)
-            .map(|side| (side[0] - ring[0]).perp_dot(side[1] - ring[0]));
-        fan.sum::<f64>().abs() / 2.0
-    };
-    (area(room.boundary()) - room.obstacles().iter().map(|ring| area(ring)).sum::<f64>()).max(0.0)
-}
-
 pub(crate) fn room_name(room: &Room) -> String {
-    let ((low, high), area) = (room.bounds(), floor_area(room));
+    let ((low, high), area) = (room.bounds(), room.floor_area());
     let size = ((high - low) * 100.0).round() / 100.0;
     let name = format!("{} × {} m", size.x, size.y);
     if area > 0.999 * (high - low).element_product() {

@@ -3,7 +3,7 @@
 use super::heat::ramp;
 use super::markup::{Text, css_colour, each, series_colour};
 use super::plans::{self, Floor, METRES_SHOWN};
-use super::{HeatMap, Outcome, Report, charts, floor_area, metres_or_dash};
+use super::{HeatMap, Outcome, Report, charts, metres_or_dash};
 
 const STYLE: &str = include_str!("page.css");
 /// The rates, in resets per 100 m, for which the smallest room is named.
@@ -175,7 +175,7 @@ fn sweep(report: &Report) -> String {
     if rooms.len() < 2 {
         return String::new();
     }
-    rooms.sort_by(|a, b| floor_area(&a[0].room).total_cmp(&floor_area(&b[0].room)));
+    rooms.sort_by(|a, b| a[0].room.floor_area().total_cmp(&b[0].room.floor_area()));
     let chart = figure(
         "Resets per 100 m, by room",
         "Bands show the 95% confidence interval.",

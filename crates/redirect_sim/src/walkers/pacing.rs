@@ -1,6 +1,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use glam::Vec3Swizzles;
+use redirect_core::geometry::Polyline;
 use redirect_core::{DVec3, WalkSample, wrap_angle, yaw_of};
 
 /// Metres between samples.
@@ -76,24 +77,13 @@ impl Pacer {
 
 /// At least three points, evenly spaced on the plan, from one end of a route to the other.
 fn resample(route: &[DVec3]) -> Vec<DVec3> {
-    let length_of = |leg: &[DVec3]| leg[0].xz().distance(leg[1].xz());
-    let length: f64 = route.windows(2).map(length_of).sum();
-    let steps = (length / SPACING).ceil().max(2.0) as usize;
-    let mut points = Vec::with_capacity(steps + 1);
-    let mut start = 0.0;
-    for leg in route.windows(2) {
-        let end = start + length_of(leg);
-        loop {
-            let along = length * points.len() as f64 / steps as f64;
-            if points.len() == steps || along >= end {
-                break;
-            }
-            points.push(leg[0].lerp(leg[1], (along - start) / (end - start)));
-        }
-        start = end;
-    }
-    points.extend(route.last());
-    points
+    let line = Polyline::new(route.iter().copied());
+    let steps = (line.length() / SPACING).ceil().max(2.0);
+    let along = |step: usize| line.at(line.length() * step as f64 / steps);
+    (0..steps as usize)
+        .map(along)
+        .chain(route.last().copied())
+        .collect()
 }
 
 fn facing(points: &[DVec3], index: usize) -> f64 {

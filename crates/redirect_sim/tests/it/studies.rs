@@ -201,3 +201,14 @@ fn a_walk_that_goes_nowhere_still_gives_a_page() {
         );
     }
 }
+
+#[test]
+fn obstacles_that_overlap_or_stick_out_take_their_floor_once() {
+    let outlines =
+        "0,0\n6,0\n6,6\n0,6\n\n1,1\n3,1\n3,3\n1,3\n\n2,2\n2,4\n4,4\n4,2\n\n5,5\n8,5\n8,8\n5,8";
+    let room = Room::parse(outlines, "furnished").unwrap();
+    let mut study = Study::new(Simulation::new(room, ControllerKind::None));
+    study.walks = Walks::generated(1, 5.0, 0);
+    let report = study.run(|_| ControlFlow::Continue(())).unwrap();
+    assert_eq!(report.outcomes()[0].room_name(), "6 × 6 m (28.0 m²)");
+}

@@ -1,10 +1,12 @@
-//! The reactive controllers, which need no forecast.
+//! The published rivals of the MPC.
 
 mod alignment;
+mod force;
 mod potential_field;
 mod steer_to;
 
 pub(crate) use alignment::{Alignment, best_aligned_direction};
+pub(crate) use force::Force;
 pub(crate) use potential_field::{PotentialField, repulsion};
 pub(crate) use steer_to::{SteerToCentre, SteerToOrbit};
 

@@ -1,41 +1,28 @@
-//! The planners, and the table of cost-to-go that they share.
+//! The model predictive controller, in three layers. All costs are counted in resets.
 //!
-//! `table` solves the room for a walker of whom nothing is known. `solve` carries those costs back
-//! along the `tree` of predicted paths, which gives an `outlook`. `search` tries sequences of gains
-//! against it, and `mpc` steers by that and by the slope of the costs.
+//! - `per_room` finds the value function of a room, for a walker of whom nothing is known.
+//! - `per_cycle` carries it back along the scenario tree of predicted paths.
+//! - `per_frame` steers down that cost-to-go from the user's true pose.
+//!
+//! A layer uses only those above it, and keeps its tuned constants in its `tuning`.
 
-mod costs;
-mod floor;
-mod force;
-mod grid;
-mod habit;
-mod helm;
-mod knowledge;
-mod lattice;
-mod model;
-mod mpc;
-mod outlook;
-mod preview;
-mod prospect;
-mod search;
-mod sight;
-mod solve;
-mod stride;
-mod style;
-mod table;
-mod tree;
-mod trust;
-mod wishes;
+mod history_forecast;
+mod per_cycle;
+mod per_frame;
+mod per_room;
+mod step_model;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use force::Force;
-pub(crate) use mpc::Mpc;
-pub use table::RoomTable;
+pub(crate) use history_forecast::weigh;
+pub(crate) use per_cycle::scenario_tree::{Step, TreeShape};
+pub(crate) use per_frame::Mpc;
+pub use per_room::RoomTable;
+pub(crate) use step_model::StepModel;
 
 use crate::{PlanJob, SettingsError, Situation};
-use knowledge::Knowledge;
-use prospect::Prospect;
+use history_forecast::UserModel;
+use per_frame::Lookahead;
 
 /// The settings of the planners.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,10 +50,10 @@ impl PlannerSettings {
 pub(crate) fn reset_job(situation: &Situation) -> Option<PlanJob> {
     situation
         .resetting
-        .then(|| solve::job(situation, Knowledge::default(), 0.0))?
+        .then(|| per_cycle::job(situation, UserModel::default(), 0.0))?
 }
 
 /// The yaw in the room for a planned reset whose controller has no direction of its own.
 pub(crate) fn planned_direction(situation: &Situation) -> Option<f64> {
-    Some(Prospect::new(situation, None)?.best_reset().yaw)
+    Some(Lookahead::new(situation, None)?.best_reset().yaw)
 }

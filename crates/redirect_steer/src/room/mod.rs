@@ -6,6 +6,7 @@ mod marking;
 mod ring;
 mod wall;
 
+use geo::{Area, BooleanOps, MultiPolygon};
 use redirect_core::{DVec2, direction_of};
 
 pub use error::{Outline, RoomError};
@@ -90,6 +91,14 @@ impl Room {
     /// The clearance at the [`centre`](Self::centre), in metres.
     pub fn max_clearance(&self) -> f64 {
         self.max_clearance
+    }
+
+    /// Square metres inside the boundary and outside every obstacle.
+    pub fn floor_area(&self) -> f64 {
+        let whole = MultiPolygon::from(ring::polygon(&self.boundary));
+        let without =
+            |floor: MultiPolygon, corners: &Vec<_>| floor.difference(&ring::polygon(corners));
+        self.obstacles.iter().fold(whole, without).unsigned_area()
     }
 
     /// Whether a point is inside the boundary and outside every obstacle.

@@ -1,6 +1,7 @@
+use geo::line_intersection::{LineIntersection, line_intersection};
+use geo::{Area, Polygon};
 use redirect_core::DVec2;
 
-use super::wall::Wall;
 use super::{Outline, RoomError};
 
 /// Metres within which two corners are one.
@@ -23,31 +24,38 @@ pub(super) fn validate(mut corners: Vec<DVec2>, outline: Outline) -> Result<Vec<
         let count = corners.len();
         return Err(RoomError::TooFewCorners { outline, count });
     }
-    if let Some(near) = crossing(&corners) {
+    let polygon = polygon(&corners);
+    if let Some(near) = crossing(&polygon) {
         return Err(RoomError::CrossesItself { outline, near });
     }
-    if signed_area(&corners).abs() < SAME_CORNER {
+    if polygon.unsigned_area() < SAME_CORNER {
         return Err(RoomError::NoArea { outline });
     }
     Ok(corners)
 }
 
-fn crossing(corners: &[DVec2]) -> Option<DVec2> {
-    let walls: Vec<_> = Wall::ring(corners).collect();
-    let straddles = |a: &Wall, b: &Wall| {
-        let side = |point: DVec2| a.along.perp_dot(point - a.start);
-        side(b.start) * side(b.end()) < -SAME_CORNER * SAME_CORNER
-    };
-    walls.iter().enumerate().find_map(|(index, a)| {
-        let mut later = walls.iter().skip(index + 2);
-        let b = later.find(|b| straddles(a, b) && straddles(b, a))?;
-        Some(a.start + a.along * b.hit(a.start, a.along)?)
+/// Where the outline first crosses itself. It may touch itself.
+fn crossing(polygon: &Polygon) -> Option<DVec2> {
+    let sides: Vec<_> = polygon.exterior().lines().collect();
+    let mut pairs = (0..sides.len()).flat_map(|a| (a + 2..sides.len()).map(move |b| (a, b)));
+    pairs.find_map(|(a, b)| match line_intersection(sides[a], sides[b])? {
+        LineIntersection::SinglePoint {
+            intersection,
+            is_proper: true,
+        } => {
+            let point = DVec2::from(intersection.x_y());
+            let mut ends = [sides[a], sides[b]]
+                .into_iter()
+                .flat_map(|side| [side.start, side.end]);
+            ends.all(|end| point.distance(end.x_y().into()) > SAME_CORNER)
+                .then_some(point)
+        }
+        _ => None,
     })
 }
 
-pub(super) fn signed_area(corners: &[DVec2]) -> f64 {
-    let twice = Wall::ring(corners).map(|wall| wall.start.perp_dot(wall.end()));
-    twice.sum::<f64>() / 2.0
+pub(super) fn polygon(corners: &[DVec2]) -> Polygon {
+    Polygon::new(corners.iter().map(DVec2::to_array).collect(), Vec::new())
 }
 
 pub(super) fn contains(corners: &[DVec2], point: DVec2) -> bool {

@@ -1,4 +1,5 @@
 use redirect_core::DVec2;
+use redirect_core::geometry::nearest_on_segment;
 
 /// One edge of the boundary or of an obstacle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,8 +26,7 @@ impl Wall {
     }
 
     pub fn nearest(&self, point: DVec2) -> DVec2 {
-        let reach = (point - self.start).dot(self.along);
-        self.start + self.along * reach.min(self.length).max(0.0)
+        nearest_on_segment(point, self.start, self.end())
     }
 
     /// Metres along a ray with a unit direction to this wall.

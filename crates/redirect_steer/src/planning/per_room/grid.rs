@@ -4,7 +4,7 @@ use glam::DVec2;
 
 /// Points in rows along x, the outermost on the edges of a box.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     origin: DVec2,
     cell: DVec2,
     columns: usize,
@@ -13,7 +13,7 @@ pub(super) struct Grid {
 
 /// A place among four points of a [`Grid`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     corner: u32,
     columns: u32,
     along_x: f32,

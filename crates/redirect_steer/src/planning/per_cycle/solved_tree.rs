@@ -2,29 +2,26 @@
 
 use std::sync::Arc;
 
-use super::costs::{Costs, Pool};
-use super::model::Solution;
-use super::style::Style;
-use super::table::RoomTable;
-use super::trust::Wager;
+use crate::planning::history_forecast::ForecastCheck;
+use crate::planning::per_room::{Costs, Pool, RoomTable, Values, WalkerModel};
 
-/// The tree of predicted steps, with the expected cost of every real pose at the
+/// The scenario tree, with the cost-to-go of every real pose at the
 /// start of each. It holds wherever the user really is, so a late plan is as good as a prompt one.
 #[derive(Debug)]
-pub(super) struct Outlook {
+pub(crate) struct SolvedTree {
     /// The odometer at the start of the first steps.
     pub walked: f64,
-    pub style: Style,
-    /// The strength of steering to the left that the search chose to begin with.
+    pub walker_model: WalkerModel,
+    /// The strength of steering to the left that the rollouts chose to begin with.
     pub steering: f64,
     pub nodes: Vec<Node>,
-    pub wager: Arc<Wager>,
+    pub check: Arc<ForecastCheck>,
     pub table: Arc<RoomTable>,
 }
 
 /// A solved step.
 #[derive(Debug)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// The virtual yaw along which it goes, and the one that its costs were worked out for.
     pub course: f64,
     pub rounded: f64,
@@ -41,7 +38,7 @@ pub(super) struct Node {
 
 impl Node {
     /// The costs at the start of the step, on the coarse lattice.
-    pub fn costs<'a>(&'a self, unknown: &'a Solution) -> &'a Costs {
+    pub fn costs<'a>(&'a self, unknown: &'a Values) -> &'a Costs {
         self.costs.as_ref().unwrap_or(&unknown.walking)
     }
 
@@ -51,7 +48,7 @@ impl Node {
     }
 }
 
-impl Drop for Outlook {
+impl Drop for SolvedTree {
     fn drop(&mut self) {
         for node in self.nodes.drain(..) {
             node.recycle(&self.table.pool);

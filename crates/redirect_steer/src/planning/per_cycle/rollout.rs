@@ -1,4 +1,4 @@
-//! The search for the steering to use now.
+//! Rollouts, which choose the steering to use now (Bertsekas, Tsitsiklis and Wu, 1997).
 //!
 //! The plan's tables are too coarse to hit a corner of the room or to miss one of a table. So the
 //! next metres of every branch are walked out on the floor itself, under each sequence of gains,
@@ -7,32 +7,14 @@
 use glam::DVec2;
 use redirect_core::{Pose, direction_of, wrap_angle};
 
-use super::outlook::Node;
-use super::style::Style;
-use super::table::RoomTable;
-use crate::Gains;
-
-/// The strengths of steering that are tried first, and later. The earliest wins a tie.
-const FIRST_STRENGTHS: [f64; 5] = [0.0, 0.4, -0.4, 1.0, -1.0];
-const LATER_STRENGTHS: [f64; 3] = [0.0, 1.0, -1.0];
-/// How many strengths are chosen in a row.
-const CHOICES: usize = 4;
-/// The virtual metres for which the first is kept at least, and the factor to the next one's.
-const FIRST_HOLD: f64 = 0.8;
-const HOLD_GROWTH: f64 = 1.3;
-/// The share of the rotation gain that is counted on. The ramp takes the rest.
-const ROTATION_SHARE: f64 = 0.8;
-/// A branch that is less likely than this is priced by its table alone.
-const UNLIKELY_BRANCH: f64 = 0.12;
-/// Resets that a change of sides must save.
-const CHANGE_OF_SIDE: f64 = 0.01;
-/// Virtual metres for which a user who leaves every branch is taken to go straight on.
-const STRAIGHT_ON: f64 = 1.0;
+use super::solved_tree::Node;
+use super::tuning::*;
+use crate::planning::per_room::{RoomTable, WalkerModel};
 
 /// Its costs are in resets, above the mean cost of the metres that they cover.
-pub(super) struct Search<'a> {
+pub(crate) struct Rollout<'a> {
     pub table: &'a RoomTable,
-    pub style: Style,
+    pub walker_model: WalkerModel,
     /// Resets for each virtual metre at the full gain.
     pub price: f64,
 }
@@ -51,7 +33,7 @@ struct Walker {
     hold: f64,
 }
 
-impl Search<'_> {
+impl Rollout<'_> {
     /// The best strength of steering to the left, for a user with a real pose and a virtual yaw
     /// who was last steered to `side`.
     pub fn steering(&self, nodes: &[Node], body: Pose, course: f64, side: f64) -> f64 {
@@ -81,7 +63,7 @@ impl Search<'_> {
         } else {
             self.blind(end)
         };
-        let unknown = self.toll(walker, walked) + beyond;
+        let unknown = self.running_cost(walker, walked) + beyond;
         self.expect(nodes, unknown, |node| self.step(node, walker.on(node), 0.0))
     }
 
@@ -90,14 +72,15 @@ impl Search<'_> {
     fn step(&self, node: &Node, walker: Walker, before: f64) -> f64 {
         let metres = node.length;
         let (end, walked) = self.walk(walker, node.course, metres, before);
-        let toll = self.toll(walker, walked);
+        let running_cost = self.running_cost(walker, walked);
         if walked >= metres {
-            return toll + self.expect(&node.next, self.blind(end), |next| self.choose(next, end));
+            return running_cost
+                + self.expect(&node.next, self.blind(end), |next| self.choose(next, end));
         }
         let reset_into = |next: &Node| self.reset(next, end.position);
         let late = self.expect(&node.next, self.blind_reset(end.position), reset_into);
         let early = node.costs.as_ref().map_or(late, |_| reset_into(node));
-        toll + late + (early - late) * (1.0 - walked / metres)
+        running_cost + late + (early - late) * (1.0 - walked / metres)
     }
 
     /// The mean cost of some alternative steps, and of none of them.
@@ -130,41 +113,29 @@ impl Search<'_> {
 
     /// Turns to a virtual yaw and walks, up to so many virtual metres or a reset. Gives the metres.
     fn walk(&self, walker: Walker, course: f64, metres: f64, before: f64) -> (Walker, f64) {
-        let model = &self.table.fine;
-        let (turn, length) = (wrap_angle(course - walker.course), model.real(metres));
-        let bend = walker.strength * model.limits.max_curvature() * length;
-        // Half of a turn is made before its corner. Walking and turning share one allowance.
-        let by_turning = (self.scaling(turn, before) + self.scaling(turn, walker.strength)) / 2.0;
-        let overlap = (by_turning * bend > 0.0).then(|| by_turning.abs().min(bend.abs() / 2.0));
-        let offset = walker.offset + by_turning - overlap.unwrap_or(0.0).copysign(bend);
-        let direction = direction_of(course + offset + bend / 2.0);
+        let (steps, turn) = (self.table.fine.steps, wrap_angle(course - walker.course));
+        // Half of a turn is made before its corner.
+        let [early, late] =
+            [before, walker.strength].map(|s| steps.turn_excess(turn, s, ROLLOUT_ROTATION));
+        let step = steps.step(metres, walker.strength, (early + late) / 2.0, TURNING_SHARE);
+        let (length, direction) = (
+            step.length,
+            direction_of(course + walker.offset + step.chord),
+        );
         let run = (self.table.floor).free_run(walker.position, direction, length);
         let end = Walker {
             position: walker.position + direction * run,
             course,
-            offset: offset + bend,
+            offset: walker.offset + step.steered,
             hold: walker.hold - metres,
             ..walker
         };
-        (
-            end,
-            if run < length {
-                metres * run / length
-            } else {
-                metres
-            },
-        )
-    }
-
-    /// The radians by which a strength of steering makes a real turn exceed the virtual one.
-    fn scaling(&self, turn: f64, strength: f64) -> f64 {
-        let gain = Gains::steering(strength, &self.table.fine.limits).rotation(turn);
-        ROTATION_SHARE * (turn / gain - turn)
+        (end, metres * (run / length).min(1.0))
     }
 
     /// The price of the gain on so many virtual metres, less their mean cost.
-    fn toll(&self, walker: Walker, metres: f64) -> f64 {
-        (self.price * walker.strength.abs() - self.table.coarse.of(self.style).rate) * metres
+    fn running_cost(&self, walker: Walker, metres: f64) -> f64 {
+        (self.price * walker.strength.abs() - self.table.coarse.of(self.walker_model).rate) * metres
     }
 
     /// The cost from the start of a step, by its table.
@@ -177,11 +148,13 @@ impl Search<'_> {
         let turn = wrap_angle(node.course - walker.course);
         let spot = model.lattice.grid.locate(walker.position);
         let read = |strength: f64| {
-            let yaw = node.rounded + walker.offset + self.scaling(turn, strength);
+            let yaw = node.rounded
+                + walker.offset
+                + model.steps.turn_excess(turn, strength, ROLLOUT_ROTATION);
             model.lattice.read_at(&costs.poses, spot, yaw)
         };
         let least = read(-1.0).min(read(1.0)).min(spot.read(&costs.resets));
-        f64::from(least) - model.of(self.style).rate * node.reach
+        f64::from(least) - model.of(self.walker_model).rate * node.reach
     }
 
     /// The cost of a reset at the start of a step.
@@ -190,16 +163,16 @@ impl Search<'_> {
             return self.blind_reset(position);
         };
         let cost = model.lattice.grid.locate(position).read(&costs.resets);
-        f64::from(cost) - model.of(self.style).rate * node.reach
+        f64::from(cost) - model.of(self.walker_model).rate * node.reach
     }
 
     fn blind(&self, walker: Walker) -> f64 {
         let pose = Pose::new(walker.position, walker.course + walker.offset);
-        self.table.fine.cost(self.style, pose)
+        self.table.fine.cost(self.walker_model, pose)
     }
 
     fn blind_reset(&self, position: DVec2) -> f64 {
-        self.table.fine.reset_cost(self.style, position)
+        self.table.fine.reset_cost(self.walker_model, position)
     }
 }
 

@@ -1,24 +1,18 @@
-//! The predicted paths as a tree of straight steps.
+//! The scenario tree: the predicted paths as a tree of straight steps.
 //!
 //! Paths share a step until they are far enough apart to be told from each other, so a planner
-//! cannot steer for one of them before it would know. Steps end at corners, so a turn is planned
-//! where it will be made.
+//! cannot steer for one of them before it would know (non-anticipativity). Steps end at corners,
+//! so a turn is planned where it will be made.
 
 use glam::{DVec2, Vec3Swizzles};
+use redirect_core::geometry::Polyline;
 use redirect_core::{PredictedPath, yaw_of};
 
-/// The likeliest paths are kept.
-const MOST_PATHS: usize = 48;
-/// Metres between two paths at which they become two branches.
-const APART: f64 = 0.8;
-/// The units by which a path may bulge from a step.
-const BULGE: f64 = 0.3;
-/// Virtual metres that make a step e times less worth keeping, when the tree cannot hold them all.
-const FORESIGHT: f64 = 7.0;
+use super::tuning::{APART, BULGE, MOST_PATHS, WORTH_DECAY};
 
 /// One step of the virtual walk.
 #[derive(Clone, Debug)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// The virtual yaw along which it goes.
     pub course: f64,
     /// The units walked before it, and in it.
@@ -32,7 +26,7 @@ pub(super) struct Step {
 
 /// How a tree is cut.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(crate) struct TreeShape {
     /// Virtual metres of which every step's length is a multiple.
     pub unit: f64,
     /// The units in the longest step, and in the longest branch.
@@ -47,20 +41,7 @@ struct Track {
     points: Vec<DVec2>,
 }
 
-/// The usable paths, with probabilities that sum to `share`.
-pub(super) fn weigh(
-    paths: &[PredictedPath],
-    share: f64,
-) -> impl Iterator<Item = (f64, &PredictedPath)> {
-    let usable = paths
-        .iter()
-        .filter(|path| path.probability > 0.0 && path.probability.is_finite());
-    let total: f64 = usable.clone().map(|path| path.probability).sum();
-    let weighted = usable.map(move |path| (share * (path.probability / total), path));
-    weighted.filter(|(probability, _)| *probability > 1e-9)
-}
-
-impl Shape {
+impl TreeShape {
     /// The first steps of the tree of some paths, which come with their probabilities.
     pub fn grow(&self, mut paths: Vec<(f64, &PredictedPath)>) -> Vec<Step> {
         paths.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -82,23 +63,13 @@ impl Shape {
 
     /// Points at even distances along a path, as far as it is finite.
     fn resample(&self, path: &PredictedPath) -> Vec<DVec2> {
-        let mut points = vec![DVec2::ZERO];
-        let (mut place, mut to_go) = (DVec2::ZERO, self.unit);
-        let legs = path.points.windows(2).map(|pair| (pair[1] - pair[0]).xz());
-        for leg in legs.take_while(|leg| leg.length().is_finite()) {
-            let (direction, mut left) = leg.normalize_and_length();
-            while left >= to_go {
-                place += direction * to_go;
-                points.push(place);
-                if points.len() > self.longest_branch {
-                    return points;
-                }
-                (left, to_go) = (left - to_go, self.unit);
-            }
-            place += direction * left;
-            to_go -= left;
-        }
-        points
+        let start = path.points.first().copied().unwrap_or_default();
+        let points = path.points.iter().map(|&point| point - start);
+        let line = Polyline::new(points.take_while(|point| point.xz().length().is_finite()));
+        let units = ((line.length() / self.unit) as usize).min(self.longest_branch);
+        (0..=units)
+            .map(|unit| line.at(unit as f64 * self.unit).xz())
+            .collect()
     }
 
     /// The next steps of tracks that have been as one for `start` units. They come likeliest first.
@@ -135,7 +106,7 @@ impl Shape {
     }
 
     fn worth(&self, step: &Step) -> f64 {
-        step.probability * (-(step.start as f64) * self.unit / FORESIGHT).exp()
+        step.probability * (-(step.start as f64) * self.unit / WORTH_DECAY).exp()
     }
 
     fn collect_worths(&self, steps: &[Step], worths: &mut Vec<f64>) {

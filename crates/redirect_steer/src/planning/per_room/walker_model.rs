@@ -5,7 +5,7 @@ const TURNS: [f64; 5] = [25.0, 55.0, 90.0, 125.0, 160.0];
 
 /// How restlessly someone walks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Style {
+pub(crate) enum WalkerModel {
     /// On the way to somewhere, with long straight stretches.
     #[default]
     Striding,
@@ -13,7 +13,7 @@ pub(super) enum Style {
     Browsing,
 }
 
-impl Style {
+impl WalkerModel {
     pub const ALL: [Self; 2] = [Self::Striding, Self::Browsing];
 
     /// Square radians by which the heading drifts between turns, for each virtual metre.

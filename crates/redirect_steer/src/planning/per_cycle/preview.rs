@@ -6,18 +6,12 @@ use std::iter::successors;
 use glam::DVec2;
 use redirect_core::{Pose, wrap_angle};
 
-use super::costs::Costs;
-use super::lattice::{Lattice, TurnRange};
-use super::outlook::Node;
-use super::style::Style;
-use super::table::RoomTable;
+use super::solved_tree::Node;
+use super::tuning::{BLIND_STEPS, TURNS_TRIED};
+use crate::planning::per_room::{Costs, Lattice, RoomTable, WalkerModel};
+use crate::planning::step_model::TurnRange;
 
-/// Steps that are drawn where nothing is predicted.
-const BLIND_STEPS: usize = 6;
-/// The turns that are tried at the start of each step.
-const TURNS_TRIED: usize = 5;
-
-pub(super) struct Preview {
+pub(crate) struct Preview {
     pub path: Vec<DVec2>,
     pub resets: Vec<DVec2>,
     /// The expected resets from the end of the first step on.
@@ -26,18 +20,24 @@ pub(super) struct Preview {
 
 /// Follows the best actions from a real pose, whose yaw is shown as `course`, along a branch, or
 /// straight on if there is none.
-pub(super) fn preview(
+pub(crate) fn preview(
     table: &RoomTable,
-    style: Style,
+    walker_model: WalkerModel,
     branch: Option<&Node>,
     mut pose: Pose,
     mut course: f64,
 ) -> Preview {
     let (model, lattice) = (&table.coarse, &table.coarse.lattice);
-    let straight_on = (course, model.stage, &model.of(style).walking);
+    let straight_on = (course, model.stage, &model.of(walker_model).walking);
     let blind = std::iter::repeat_n(straight_on, if branch.is_none() { BLIND_STEPS } else { 0 });
     let predicted = successors(branch, |node| node.next.first());
-    let steps = predicted.map(|node| (node.rounded, node.length, node.costs(model.of(style))));
+    let steps = predicted.map(|node| {
+        (
+            node.rounded,
+            node.length,
+            node.costs(model.of(walker_model)),
+        )
+    });
     let mut preview = Preview {
         path: vec![pose.position],
         resets: Vec::new(),
@@ -48,13 +48,13 @@ pub(super) fn preview(
         if index == 0 {
             pose.yaw += turn;
         } else {
-            let turns = model.real_turns(turn, length, 1.0);
+            let turns = model.steps.turn_range(turn, length, 1.0);
             pose.yaw = best_yaw(lattice, costs, pose, turns, TURNS_TRIED);
         }
         if index == 1 {
             preview.cost = f64::from(lattice.read(&costs.poses, pose));
         }
-        let step = model.real(length);
+        let step = model.steps.length(length);
         let mut run = table.floor.free_run(pose.position, pose.forward(), step);
         if run < step {
             pose.position += pose.forward() * run;

@@ -3,27 +3,12 @@
 use glam::DVec2;
 
 use super::grid::Grid;
+use super::tuning::*;
 use crate::Room;
-
-/// Metres between samples, where the room is small enough.
-const SPACING: f64 = 0.05;
-const MOST_SAMPLES: usize = 160_000;
-/// Bounds the product of samples and walls, for scanned outlines with thousands of corners.
-const MOST_DISTANCES: usize = 100_000_000;
-/// Metres by which a swaying head strays from the line that its feet follow.
-const SWAY: f64 = 0.02;
-/// The sine of the angle by which it strays from that line's direction.
-const WOBBLE: f64 = 0.1;
-/// Real metres a second assumed when the reaction time is turned into a distance. It is a slow
-/// walk: the translation gain shortens real steps, and in a small room a faster one would leave the
-/// planner no floor to plan on.
-const WALKING_SPEED: f64 = 0.7;
-/// What a reaction time of a second adds to the wobble. People are warned as if they might veer.
-const PERSON_WOBBLE: f64 = 0.15;
 
 /// Foresees where the safety rule will stop a walker.
 #[derive(Clone, Debug)]
-pub(super) struct Floor {
+pub(crate) struct ClearanceField {
     grid: Grid,
     /// The corners of the grid.
     low: DVec2,
@@ -35,7 +20,7 @@ pub(super) struct Floor {
     wobble: f64,
 }
 
-impl Floor {
+impl ClearanceField {
     pub fn new(room: &Room, buffer: f64, reaction_time: f64) -> Self {
         let walls = room.walls().len();
         let samples = (MOST_DISTANCES / walls.max(1)).clamp(1024, MOST_SAMPLES);

@@ -1,38 +1,15 @@
-//! Tables of costs, and the pool that lends them to planning cycles.
+//! The pool that lends tables of costs to planning cycles.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::lattice::Lattice;
+use super::lattice::{Costs, Lattice};
 
 /// Enough for the plan in force and the one being made.
 const POOLED: usize = 64;
 
-/// The expected resets from one point of the virtual walk on.
-#[derive(Clone, Debug)]
-pub(super) struct Costs {
-    /// For each pose of a lattice.
-    pub poses: Vec<f32>,
-    /// For each point of its grid: of a reset there that ends on the best heading.
-    pub resets: Vec<f32>,
-}
-
 /// Used tables. Fresh memory would cost a cycle more in page faults than its arithmetic does.
 #[derive(Debug)]
-pub(super) struct Pool(Mutex<Vec<Costs>>);
-
-impl Costs {
-    pub fn zero(lattice: &Lattice) -> Self {
-        Self {
-            poses: vec![0.0; lattice.len()],
-            resets: vec![0.0; lattice.grid.len()],
-        }
-    }
-
-    /// Derives `resets` from `poses`.
-    pub fn find_resets(&mut self, lattice: &Lattice) {
-        lattice.reset_costs(&self.poses, &mut self.resets);
-    }
-}
+pub(crate) struct Pool(Mutex<Vec<Costs>>);
 
 impl Default for Pool {
     fn default() -> Self {

@@ -1,21 +1,18 @@
-//! A straight step from every pose of a lattice at once.
+//! The transition function: a straight step from every pose of a lattice at once.
 
 use std::collections::BTreeMap;
 
 use glam::DVec2;
 use redirect_core::direction_of;
 
-use super::costs::Costs;
-use super::floor::Floor;
+use super::clearance::ClearanceField;
 use super::grid::{Grid, Spot};
-use super::lattice::{Lattice, lesser};
-
-/// Resets that start within the same such fraction of a cell share their cost.
-const PLACES_PER_CELL: f64 = 4.0;
+use super::lattice::{Costs, Lattice, lesser};
+use super::tuning::PLACES_PER_CELL;
 
 /// Steps of one real length.
 #[derive(Clone, Debug)]
-pub(super) struct Stride {
+pub(crate) struct Transition {
     layers: Vec<Layer>,
     /// Where resets cut steps short.
     places: Vec<Spot>,
@@ -33,16 +30,16 @@ struct Layer {
 /// A step that a reset cuts short.
 #[derive(Clone, Copy, Debug)]
 struct Stop {
-    /// Indices of a point of the grid and of one of the stride's places.
+    /// Indices of a point of the grid and of one of the transition's places.
     from: u32,
     place: u32,
     /// The share of the step that is left to walk after the reset.
     rest: f32,
 }
 
-impl Stride {
+impl Transition {
     /// Steps of `length` real metres.
-    pub fn new(lattice: &Lattice, floor: &Floor, length: f64) -> Self {
+    pub fn new(lattice: &Lattice, floor: &ClearanceField, length: f64) -> Self {
         let grid = &lattice.grid;
         let (low, high) = grid.bounds();
         let (mut places, mut indices) = (Vec::new(), BTreeMap::new());

@@ -4,39 +4,23 @@ use std::sync::Arc;
 
 use redirect_core::{Pose, wrap_angle};
 
-use super::helm::Helm;
-use super::knowledge::Knowledge;
-use super::outlook::Outlook;
-use super::solve;
-use super::trust::Wager;
-use super::wishes;
+use super::descent;
+use super::lookahead::Lookahead;
+use super::tuning::*;
 use crate::controllers::PotentialField;
+use crate::hysteresis::Hysteresis;
+use crate::planning::history_forecast::{ForecastCheck, UserModel};
+use crate::planning::per_cycle::{self, SolvedTree};
 use crate::{Controller, Gains, Plan, PlanJob, ResetKind, Situation};
-
-/// Metres a second below which the user is taken to turn on the spot.
-const STANDING: f64 = 0.2;
-/// Radians of turn that are more than a glance.
-const GLANCE: f64 = 0.2;
-/// Resets that an early reset must save, and the virtual metres between checks for one.
-const EARLY_SAVING: f64 = 0.15;
-const EARLY_CHECKS: f64 = 0.1;
-/// The share of the steering that the search decides.
-const SEARCHED: f64 = 0.6;
-/// A plan is renewed after so many virtual metres or seconds, or on a swerve of so many radians.
-const REPLAN_METRES: f64 = 0.6;
-const REPLAN_SECONDS: f64 = 2.5;
-const REPLAN_SWERVE: f64 = 0.25;
-/// Seconds between plans, at least.
-const REPLAN_PAUSE: f64 = 0.15;
 
 /// See the module's documentation.
 #[derive(Debug, Default)]
 pub(crate) struct Mpc {
-    steering: Helm,
-    stretching: Helm,
-    knowledge: Knowledge,
+    steering: Hysteresis,
+    stretching: Hysteresis,
+    user_model: UserModel,
     /// The prediction that is being put to the test.
-    wager: Option<Arc<Wager>>,
+    check: Option<Arc<ForecastCheck>>,
     /// Real radians turned on the spot without a change of direction.
     turned: f64,
     /// Whether the user has turned since they last walked.
@@ -58,9 +42,9 @@ impl Mpc {
     /// Learns from a frame.
     fn observe(&mut self, situation: &Situation) {
         let position = situation.virtual_body().position;
-        self.knowledge.observe(situation);
-        if let Some(wager) = self.wager.take_if(|wager| wager.due <= situation.walked) {
-            self.knowledge.trust.settle(&wager, position);
+        self.user_model.observe(situation);
+        if let Some(check) = self.check.take_if(|check| check.due <= situation.walked) {
+            self.user_model.mixture.update(&check, position);
         }
         let turn = situation.turn_rate * situation.dt;
         let goes_on = situation.speed < STANDING && turn * self.turned >= 0.0;
@@ -69,7 +53,7 @@ impl Mpc {
             self.has_turned = false;
         } else if self.turned.abs() > GLANCE && !std::mem::replace(&mut self.has_turned, true) {
             // Someone who has stopped to turn cannot feel the steering change sides.
-            self.steering = Helm::default();
+            self.steering = Hysteresis::default();
         }
     }
 }
@@ -81,21 +65,21 @@ impl Controller for Mpc {
 
     fn steer(&mut self, situation: &Situation) -> Gains {
         self.observe(situation);
-        let Some(prospect) = self.knowledge.prospect(situation) else {
+        let Some(lookahead) = Lookahead::new(situation, Some(&self.user_model.scan)) else {
             return PotentialField.steer(situation);
         };
         let steering = if self.turned.abs() > GLANCE {
-            wishes::turning(&prospect, &self.knowledge.sight, situation, self.turned)
+            descent::turning(&lookahead, &self.user_model.scan, situation, self.turned)
         } else {
-            // The search is exact but takes the tree at its word; the slope allows for drift.
-            let sloped = wishes::steering(&prospect, situation);
-            let outlook = situation.plan.and_then(Plan::detail::<Outlook>);
-            outlook.map_or(sloped, |outlook| {
-                sloped + SEARCHED * (outlook.steering - sloped)
+            // Rollouts are exact but take the tree at its word; the slope allows for drift.
+            let sloped = descent::steering(&lookahead, situation);
+            let tree = situation.plan.and_then(Plan::detail::<SolvedTree>);
+            tree.map_or(sloped, |tree| {
+                sloped + ROLLOUT_WEIGHT * (tree.steering - sloped)
             })
         };
         let steering = self.steering.follow(steering, situation.dt);
-        let stretching = wishes::stretching(&prospect, situation);
+        let stretching = descent::stretching(&lookahead, situation);
         let stretching = self.stretching.follow(stretching, situation.dt);
 
         let limits = &situation.settings.limits;
@@ -119,16 +103,20 @@ impl Controller for Mpc {
             return false;
         }
         self.next_check = situation.walked + EARLY_CHECKS;
-        self.knowledge.prospect(situation).is_some_and(|prospect| {
-            let costs = wishes::probe(&prospect);
+        Lookahead::new(situation, Some(&self.user_model.scan)).is_some_and(|lookahead| {
+            let costs = descent::probe(&lookahead);
             let walking_on = costs.into_iter().fold(f64::INFINITY, f64::min);
-            prospect.reset_estimate() + EARLY_SAVING < walking_on
-                && prospect.best_reset().cost + EARLY_SAVING < walking_on
+            lookahead.reset_estimate() + EARLY_SAVING < walking_on
+                && lookahead.best_reset().cost + EARLY_SAVING < walking_on
         })
     }
 
     fn reset_direction(&mut self, situation: &Situation) -> Option<f64> {
-        Some(self.knowledge.prospect(situation)?.best_reset().yaw)
+        Some(
+            Lookahead::new(situation, Some(&self.user_model.scan))?
+                .best_reset()
+                .yaw,
+        )
     }
 
     fn needs_table(&self) -> bool {
@@ -154,12 +142,12 @@ impl Controller for Mpc {
     fn plan_job(&mut self, situation: &Situation) -> Option<PlanJob> {
         let (time, walked, user) = (situation.time, situation.walked, situation.virtual_body());
         self.last_request = Some(Request { time, walked, user });
-        solve::job(situation, self.knowledge.clone(), self.steering.side())
+        per_cycle::job(situation, self.user_model.clone(), self.steering.side())
     }
 
     fn accept(&mut self, plan: &Plan) {
-        if let (None, Some(outlook)) = (&self.wager, plan.detail::<Outlook>()) {
-            self.wager = Some(Arc::clone(&outlook.wager));
+        if let (None, Some(tree)) = (&self.check, plan.detail::<SolvedTree>()) {
+            self.check = Some(Arc::clone(&tree.check));
         }
     }
 

@@ -5,18 +5,14 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use redirect_core::{Pose, Surroundings, direction_of, yaw_of};
 
-use super::floor::Floor;
+use super::tuning::{OPEN_VIEW, OUT_OF_REACH, STANDOFF};
+use crate::planning::per_room::ClearanceField;
 
 const RAYS: usize = 24;
-/// Virtual metres that people keep from walls, and beyond which a view counts as open.
-const STANDOFF: f64 = 0.7;
-const OPEN_VIEW: f64 = 12.0;
-/// Real metres beyond which a place is simply out of reach.
-const OUT_OF_REACH: f64 = 2.0;
 
 /// The virtual walls at evenly spaced virtual yaws.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sight {
+pub(crate) struct RangeScan {
     /// `None` where the level is unknown or the view is open.
     rays: [Option<Ray>; RAYS],
     next: usize,
@@ -30,7 +26,7 @@ struct Ray {
     end: DVec2,
 }
 
-impl Sight {
+impl RangeScan {
     /// Renews one ray from the user's virtual position, which keeps a frame cheap.
     pub fn sweep(&mut self, surroundings: &dyn Surroundings, position: DVec2) {
         let yaw = self.next as f64 * TAU / RAYS as f64;
@@ -58,7 +54,7 @@ impl Sight {
 
     /// The mean real metres by which the ends of the view overhang the free floor, for a user with
     /// these real and virtual poses and a translation gain. It is 0 if the virtual room fits.
-    pub fn overhang(&self, floor: &Floor, real: Pose, user: Pose, gain: f64) -> f64 {
+    pub fn overhang(&self, floor: &ClearanceField, real: Pose, user: Pose, gain: f64) -> f64 {
         let to_real = DVec2::from_angle(user.yaw - real.yaw) / gain;
         let overhang = |ray: &Ray| {
             let place = real.position + to_real.rotate(ray.end - user.position);

@@ -1,4 +1,4 @@
-//! The costs of the user's options in one frame.
+//! One-step lookahead: the costs of the user's options in one frame.
 //!
 //! The rest of the step that the user is on is walked out on the floor itself, and only then are
 //! the plan's tables read. So the next wall and the next corner lie where they truly are.
@@ -8,34 +8,17 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use redirect_core::{Pose, direction_of, wrap_angle};
 
-use super::lattice::RESET;
-use super::outlook::{Node, Outlook};
-use super::sight::Sight;
-use super::style::Style;
-use super::table::RoomTable;
+use super::tuning::*;
 use crate::Situation;
-
-/// How many directions a reset chooses among, and how often it then halves the gap round the best.
-const RESET_DIRECTIONS: usize = 48;
-const REFINEMENTS: i32 = 3;
-/// Real metres after a reset that should be free even if the user goes straight on, and the cost
-/// in resets of having none.
-const FIRST_METRES: f64 = 0.5;
-const BLOCKED: f64 = 0.5;
-/// Virtual metres before a corner at which the turn begins, and with it the chance to scale it.
-const TURN_LEAD: f64 = 0.45;
-/// The share of the rotation gain that is counted on in that turn.
-const ROTATION_SHARE: f64 = 0.6;
-/// The cost in resets of each metre by which the view overhangs the free floor on average.
-const OVERHANG: f64 = 0.5;
-/// Branches that are less likely than this count as unknown.
-const UNLIKELY: f64 = 0.02;
+use crate::planning::history_forecast::RangeScan;
+use crate::planning::per_cycle::{Node, SolvedTree};
+use crate::planning::per_room::{RESET, RoomTable, WalkerModel};
 
 /// The plan's costs as far as its paths are likely, and the room's table for the rest.
-pub(super) struct Prospect<'a> {
+pub(crate) struct Lookahead<'a> {
     table: &'a RoomTable,
-    style: Style,
-    sight: Option<&'a Sight>,
+    walker_model: WalkerModel,
+    scan: Option<&'a RangeScan>,
     /// The user's real position and direction of travel, and the same in the virtual world.
     body: Pose,
     user: Pose,
@@ -45,7 +28,7 @@ pub(super) struct Prospect<'a> {
 }
 
 /// A direction to be reset to, and the cost of doing so.
-pub(super) struct ResetChoice {
+pub(crate) struct ResetChoice {
     pub yaw: f64,
     pub cost: f64,
 }
@@ -69,20 +52,20 @@ struct Walker {
     resets_at_once: bool,
 }
 
-impl<'a> Prospect<'a> {
+impl<'a> Lookahead<'a> {
     /// `None` until the room's table is ready.
-    pub fn new(situation: &Situation<'a>, sight: Option<&'a Sight>) -> Option<Self> {
+    pub fn new(situation: &Situation<'a>, scan: Option<&'a RangeScan>) -> Option<Self> {
         let table = situation.table?;
-        let outlook = situation.plan.and_then(|plan| plan.detail::<Outlook>());
-        let outlook = outlook.filter(|outlook| std::sync::Arc::ptr_eq(&outlook.table, table));
+        let tree = situation.plan.and_then(|plan| plan.detail::<SolvedTree>());
+        let tree = tree.filter(|tree| std::sync::Arc::ptr_eq(&tree.table, table));
         Some(Self {
             table,
-            style: outlook.map(|outlook| outlook.style).unwrap_or_default(),
-            sight,
+            walker_model: tree.map(|tree| tree.walker_model).unwrap_or_default(),
+            scan,
             body: situation.body(),
             user: situation.virtual_body(),
-            nodes: outlook.map_or(&[], |outlook| &outlook.nodes),
-            progress: outlook.map_or(0.0, |outlook| situation.walked - outlook.walked),
+            nodes: tree.map_or(&[], |tree| &tree.nodes),
+            progress: tree.map_or(0.0, |tree| situation.walked - tree.walked),
         })
     }
 
@@ -94,7 +77,9 @@ impl<'a> Prospect<'a> {
 
     /// The same by the room's table alone.
     pub fn blind_cost(&self, ahead: f64, turn: f64) -> f64 {
-        self.table.fine.cost(self.style, self.moved(ahead, turn))
+        self.table
+            .fine
+            .cost(self.walker_model, self.moved(ahead, turn))
     }
 
     /// The part of [`cost`](Self::cost) that comes of the virtual room overhanging the real one.
@@ -109,29 +94,37 @@ impl<'a> Prospect<'a> {
 
     /// Someone who browses will sooner or later go everywhere in view, long after any plan ends.
     fn misfit_of(&self, pose: Pose) -> f64 {
-        let sight = self.sight.filter(|_| self.style == Style::Browsing);
-        let (floor, gain) = (&self.table.floor, self.table.fine.limits.translation.max);
-        sight.map_or(0.0, |sight| {
-            OVERHANG * sight.overhang(floor, pose, self.user, gain)
+        let scan = self
+            .scan
+            .filter(|_| self.walker_model == WalkerModel::Browsing);
+        let (floor, gain) = (
+            &self.table.floor,
+            self.table.fine.steps.limits.translation.max,
+        );
+        scan.map_or(0.0, |scan| {
+            OVERHANG * scan.overhang(floor, pose, self.user, gain)
         })
     }
 
     /// The mean cost of a virtual metre.
     pub fn rate(&self) -> f64 {
-        self.table.fine.of(self.style).rate
+        self.table.fine.of(self.walker_model).rate
     }
 
     /// About the least that a reset here and now can cost. It is quicker than finding the best.
     pub fn reset_estimate(&self) -> f64 {
         let known = self.expect(self.body, true);
-        let blind = self.table.fine.reset_cost(self.style, self.body.position);
+        let blind = self
+            .table
+            .fine
+            .reset_cost(self.walker_model, self.body.position);
         known.cost + (1.0 - known.probability) * blind
     }
 
     fn cost_of(&self, pose: Pose) -> f64 {
         let known = self.expect(pose, false);
         known.cost
-            + (1.0 - known.probability) * self.table.fine.cost(self.style, pose)
+            + (1.0 - known.probability) * self.table.fine.cost(self.walker_model, pose)
             + self.misfit_of(pose)
     }
 
@@ -167,7 +160,7 @@ impl<'a> Prospect<'a> {
                 continue;
             }
             let direction = direction_of(node.course + walker.offset);
-            let step = model.real(rest);
+            let step = model.steps.length(rest);
             let most = if walker.resets_at_once { 0.0 } else { step };
             let run = self.table.floor.free_run(walker.position, direction, most);
             onward.position += direction * run;
@@ -181,9 +174,9 @@ impl<'a> Prospect<'a> {
         let (model, lattice) = (&self.table.coarse, &self.table.coarse.lattice);
         let spot = lattice.grid.locate(walker.position);
         // Once a turn has begun, its gain is to be used now and not counted on for later.
-        let to_come = ROTATION_SHARE * (-walker.progress / TURN_LEAD - 1.0).clamp(0.0, 1.0);
+        let to_come = IMMINENT_ROTATION * (-walker.progress / TURN_LEAD - 1.0).clamp(0.0, 1.0);
         for next in &node.next {
-            let costs = next.costs(model.of(self.style));
+            let costs = next.costs(model.of(self.walker_model));
             let reset = f64::from(spot.read(&costs.resets));
             let read = |turn: f64| {
                 let yaw = next.rounded + walker.offset + turn;
@@ -191,10 +184,10 @@ impl<'a> Prospect<'a> {
             };
             let turn = wrap_angle(next.course - node.course);
             let cost = match unwalked {
-                Some(metres) => reset + model.of(self.style).rate * metres,
+                Some(metres) => reset + model.of(self.walker_model).rate * metres,
                 None if (turn * to_come).abs() < lattice.notch() => read(0.0).min(reset),
                 None => {
-                    let range = model.real_turns(turn, 0.0, to_come);
+                    let range = model.steps.turn_range(turn, 0.0, to_come);
                     let turns = [range.least - turn, 0.0, range.most - turn];
                     turns.map(read).into_iter().fold(reset, f64::min)
                 }

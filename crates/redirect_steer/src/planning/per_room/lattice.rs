@@ -8,29 +8,45 @@ use std::f64::consts::TAU;
 
 use redirect_core::Pose;
 
-use super::costs::Costs;
 use super::grid::{Grid, Spot};
+use crate::planning::step_model::TurnRange;
 
 /// What one reset costs: the unit of every table.
-pub(super) const RESET: f32 = 1.0;
+pub(crate) const RESET: f32 = 1.0;
 
 /// A grid of places, times evenly spaced headings.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     pub grid: Grid,
     pub headings: usize,
 }
 
-/// The real turns, in radians to the left, among which the gains can choose.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct TurnRange {
-    pub least: f64,
-    pub most: f64,
+/// The cost-to-go: the expected resets from one point of the virtual walk on.
+#[derive(Clone, Debug)]
+pub(crate) struct Costs {
+    /// For each pose of a lattice.
+    pub poses: Vec<f32>,
+    /// For each point of its grid: of a reset there that ends on the best heading.
+    pub resets: Vec<f32>,
+}
+
+impl Costs {
+    pub fn zero(lattice: &Lattice) -> Self {
+        Self {
+            poses: vec![0.0; lattice.len()],
+            resets: vec![0.0; lattice.grid.len()],
+        }
+    }
+
+    /// Derives `resets` from `poses`.
+    pub fn find_resets(&mut self, lattice: &Lattice) {
+        lattice.reset_costs(&self.poses, &mut self.resets);
+    }
 }
 
 /// A turn that may come next, and the costs beyond it.
 #[derive(Clone, Copy)]
-pub(super) struct Turn<'a> {
+pub(crate) struct Turn<'a> {
     pub probability: f32,
     pub range: TurnRange,
     pub beyond: &'a Costs,
@@ -38,7 +54,7 @@ pub(super) struct Turn<'a> {
 
 /// `f32::min` without its care for NaN, which keeps it from vectorising well.
 #[inline(always)]
-pub(super) fn lesser(a: f32, b: f32) -> f32 {
+pub(crate) fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 

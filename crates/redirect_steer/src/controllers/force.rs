@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use redirect_core::{Pose, wrap_angle};
 
-use super::helm::Helm;
-use super::tree::{self, Shape, Step};
-use crate::{Controller, Gains, Limits, Plan, PlanJob, Room, Situation};
+use crate::hysteresis::Hysteresis;
+use crate::planning::{Step, StepModel, TreeShape, weigh};
+use crate::{Controller, Gains, Plan, PlanJob, Room, Situation};
 
 /// Virtual metres in a step of the search, and the steps that it looks ahead.
 const STAGE: f64 = 1.5;
@@ -22,7 +22,7 @@ const REPEAT_SWERVE: f64 = 0.2;
 /// See the module's documentation.
 #[derive(Debug, Default)]
 pub(crate) struct Force {
-    helm: Helm,
+    hysteresis: Hysteresis,
     /// The odometer and the virtual course at the last search.
     searched_at: (f64, f64),
 }
@@ -37,9 +37,9 @@ impl Controller for Force {
 
     fn steer(&mut self, situation: &Situation) -> Gains {
         let instruction = situation.plan.and_then(Plan::detail::<Instruction>);
-        let wish = instruction.map_or(0.0, |instruction| instruction.0);
+        let wanted = instruction.map_or(0.0, |instruction| instruction.0);
         let limits = &situation.settings.limits;
-        Gains::steering(self.helm.follow(wish, situation.dt), limits)
+        Gains::steering(self.hysteresis.follow(wanted, situation.dt), limits)
             .with_translation(limits.translation.max)
     }
 
@@ -62,11 +62,11 @@ impl Controller for Force {
         let forecast = Arc::clone(situation.forecast);
         let search = Search {
             room: Arc::clone(situation.room),
-            limits: situation.settings.limits,
+            steps: StepModel::new(situation.settings.limits),
         };
         Some(PlanJob::new(move || {
-            let paths = tree::weigh(&forecast.paths, 1.0).collect();
-            let shape = Shape {
+            let paths = weigh(&forecast.paths, 1.0).collect();
+            let shape = TreeShape {
                 unit: STAGE,
                 longest_step: 1,
                 longest_branch: DEPTH,
@@ -89,13 +89,13 @@ impl Controller for Force {
     }
 
     fn restart(&mut self) {
-        self.helm = Helm::default();
+        self.hysteresis = Hysteresis::default();
     }
 }
 
 struct Search {
     room: Arc<Room>,
-    limits: Limits,
+    steps: StepModel,
 }
 
 impl Search {
@@ -120,7 +120,7 @@ impl Search {
             let outcome = |next: &Step| {
                 let turn = wrap_angle(next.course - step.course);
                 let (end, run) = self.walk(pose, turn, strength);
-                let is_clear = run >= self.stride();
+                let is_clear = run >= self.steps.length(STAGE);
                 let beyond = if is_clear {
                     self.best(end, next, depth - 1).1
                 } else {
@@ -137,25 +137,15 @@ impl Search {
 
     /// The real pose after a virtual turn and a step, and the real metres of it that are clear.
     fn walk(&self, pose: Pose, turn: f64, strength: f64) -> (Pose, f64) {
-        let gains = Gains::steering(strength, &self.limits);
-        let bend = gains.curvature * self.stride();
-        let by_turning = turn / gains.rotation(turn) - turn;
-        let steered = if by_turning.abs() > bend.abs() {
-            by_turning
-        } else {
-            bend
-        };
-        let chord = Pose::new(pose.position, pose.yaw + turn + steered - bend / 2.0);
-        let run = self.clear_ahead(chord).min(self.stride());
+        let excess = self.steps.turn_excess(turn, strength, 1.0);
+        let step = self.steps.step(STAGE, strength, excess, 1.0);
+        let chord = Pose::new(pose.position, pose.yaw + turn + step.chord);
+        let run = self.clear_ahead(chord).min(step.length);
         let end = chord.position + chord.forward() * run;
-        (Pose::new(end, pose.yaw + turn + steered), run)
-    }
-
-    fn stride(&self) -> f64 {
-        STAGE / self.limits.translation.max
+        (Pose::new(end, pose.yaw + turn + step.steered), run)
     }
 
     fn clear_ahead(&self, pose: Pose) -> f64 {
-        (self.room).free_run(pose.position, pose.yaw, self.limits.buffer)
+        (self.room).free_run(pose.position, pose.yaw, self.steps.limits.buffer)
     }
 }

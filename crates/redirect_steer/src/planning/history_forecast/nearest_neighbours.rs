@@ -1,4 +1,4 @@
-//! A forecast from the user's own past, for where the level gives none or a poor one.
+//! A forecast from the user's own past, by the method of analogues (Lorenz, 1969).
 //!
 //! People repeat themselves: they keep to a curve, pace to and fro, or turn every few metres. So
 //! the stretches of the walk that are shaped like its last few metres suggest how it will go on.
@@ -8,37 +8,13 @@ use std::collections::VecDeque;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use redirect_core::{Pose, PredictedPath};
 
-use super::sight::Sight;
-use super::style::Style;
-
-/// Virtual metres in each remembered step, and how many steps are remembered.
-const STEP: f64 = 0.5;
-const MEMORY: usize = 400;
-/// The steps that are compared, and how much less each counts than the one after it.
-const COMPARED: usize = 16;
-const FADING: f64 = 0.9;
-/// The same for the few steps that say which way a match is to be turned.
-const AIM_FADING: f64 = 0.6;
-/// How many matches are used, and the steps between them at least.
-const MATCHES: usize = 8;
-const DISTINCT: usize = 4;
-/// The shortfall in likeness, from 0 to 1, that makes a match e times less likely.
-const TOLERANCE: f64 = 0.03;
-/// With virtual walls in sight, this many times more matches are tried, and the metres that one
-/// may pass through a wall for it to become e times less likely.
-const SPARES: usize = 3;
-const TRESPASS: f64 = 0.7;
-/// The steps of each that are held to the walls. Later ones may have gone round a corner.
-const HELD: usize = 16;
-/// The latest steps that show the user's style, and the radians a metre above which they browse.
-const STYLE_STEPS: usize = 80;
-const RESTLESS: f64 = 0.2;
-/// The steps that are predicted.
-const PREDICTED: usize = 32;
+use super::range_scan::RangeScan;
+use super::tuning::*;
+use crate::planning::per_room::WalkerModel;
 
 /// The shape of the latest part of the virtual walk.
 #[derive(Clone, Debug)]
-pub(super) struct Habit {
+pub(crate) struct History {
     /// Unit vectors, oldest first.
     steps: VecDeque<DVec2>,
     /// Where the last step ended.
@@ -52,7 +28,7 @@ struct Match {
     likeness: f64,
 }
 
-impl Default for Habit {
+impl Default for History {
     fn default() -> Self {
         Self {
             steps: VecDeque::with_capacity(MEMORY),
@@ -61,7 +37,7 @@ impl Default for Habit {
     }
 }
 
-impl Habit {
+impl History {
     /// Follows the user's virtual position. It does not allocate.
     pub fn follow(&mut self, position: DVec2) {
         let mark = *self.mark.get_or_insert(position);
@@ -80,7 +56,7 @@ impl Habit {
     }
 
     /// How restless the user has been of late.
-    pub fn style(&self) -> Style {
+    pub fn walker_model(&self) -> WalkerModel {
         // Turns are taken between chords of several steps, in which sway cancels.
         const CHORD: usize = 3;
         let latest: Vec<DVec2> = self.steps.iter().rev().take(STYLE_STEPS).copied().collect();
@@ -91,14 +67,14 @@ impl Habit {
         let turn = |pair: &[DVec2]| pair[0].perp_dot(pair[1]).atan2(pair[0].dot(pair[1])).abs();
         let turned: f64 = chords.windows(2).map(turn).sum();
         if turned > RESTLESS * STEP * latest.len().max(STYLE_STEPS / 4) as f64 {
-            Style::Browsing
+            WalkerModel::Browsing
         } else {
-            Style::Striding
+            WalkerModel::Striding
         }
     }
 
     /// The paths that the past suggests for a user at a virtual pose; none if it is too short.
-    pub fn into_paths(self, user: Pose, sight: &Sight) -> Vec<PredictedPath> {
+    pub fn into_paths(self, user: Pose, scan: &RangeScan) -> Vec<PredictedPath> {
         let mut steps = Vec::from(self.steps);
         steps.push(user.forward());
         let latest = steps.len() - 1;
@@ -118,8 +94,8 @@ impl Habit {
             candidates.retain(|other| other.end.abs_diff(end) >= DISTINCT);
             let points = sequel(&steps, end, user);
             let held = points.iter().take(HELD).step_by(3);
-            let beyond = held.map(|point| sight.beyond(point.xz() - user.position));
-            let misfit = (1.0 - likeness) / TOLERANCE + beyond.fold(0.0, f64::max) / TRESPASS;
+            let beyond = held.map(|point| scan.beyond(point.xz() - user.position));
+            let misfit = (1.0 - likeness) / TOLERANCE + beyond.fold(0.0, f64::max) / THROUGH_WALL;
             paths.push(PredictedPath::new((-misfit).exp(), points));
         }
         paths.sort_by(|a, b| b.probability.total_cmp(&a.probability));

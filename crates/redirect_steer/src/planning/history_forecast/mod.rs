@@ -1,0 +1,39 @@
+//! A second predictor, which needs no level: a forecast from the user's own history, and the
+//! weights with which it is mixed with the level's.
+//!
+//! It is not in `redirect_predict` because a `Redirector` that is given no forecast must keep it.
+
+mod mixture;
+mod nearest_neighbours;
+mod range_scan;
+mod tuning;
+
+use crate::Situation;
+pub(crate) use mixture::weigh;
+pub(super) use mixture::{ForecastCheck, Mixture, Sources};
+use nearest_neighbours::History;
+pub(super) use range_scan::RangeScan;
+
+/// What the MPC learns of the user and their surroundings as they walk.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct UserModel {
+    pub mixture: Mixture,
+    pub history: History,
+    pub scan: RangeScan,
+}
+
+impl UserModel {
+    /// Takes a frame. It does not allocate.
+    pub fn observe(&mut self, situation: &Situation) {
+        let position = situation.virtual_body().position;
+        self.history.follow(position);
+        // Without a forecast the level is not consulted at all.
+        let has_level = !situation.forecast.paths.is_empty();
+        let surroundings = if has_level {
+            situation.surroundings
+        } else {
+            &()
+        };
+        self.scan.sweep(surroundings, position);
+    }
+}
