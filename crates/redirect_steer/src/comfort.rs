@@ -1,11 +1,49 @@
-use crate::travel::Travel;
+use redirect_core::DVec2;
+
+use crate::travel::{Travel, fade};
 use crate::{GainRange, Gains, SteerSettings};
+
+/// Someone is under way while they get so many metres, which no lean does, every so many seconds.
+const STRIDE: f64 = 0.4;
+const STRIDE_TIME: f64 = 2.0;
+/// Metres a second between which a gain along the way fades in.
+const FADE_FROM: f64 = 0.1;
+const FADE_TO: f64 = 0.3;
+
+/// Tells walking from swaying, leaning and reaching, which get nowhere.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct UnderWay {
+    /// Where the last stride ended, and the seconds since.
+    from: Option<DVec2>,
+    waited: f64,
+    holds: bool,
+}
+
+impl UnderWay {
+    /// Takes a frame in which the user was free to walk. So a walk lasts through a reset.
+    pub fn update(&mut self, position: DVec2, dt: f64) {
+        self.waited += dt;
+        let has_strode = self.from.get_or_insert(position).distance(position) > STRIDE;
+        if has_strode || self.waited > STRIDE_TIME {
+            (self.from, self.waited, self.holds) = (Some(position), 0.0, has_strode);
+        }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+}
 
 /// Leads the gains toward those that the controller wants, gently enough not to be felt.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Ramp(Gains);
 
 impl Ramp {
+    /// The gains of someone who walks and turns.
+    pub fn unfaded(&self) -> Gains {
+        self.0
+    }
+
     /// The gains for the next frame: within the limits, ramped, and neutral for a still user.
     pub fn advance(
         &mut self,
@@ -44,8 +82,13 @@ impl Ramp {
             spin,
             turns_right,
         );
+        let striding = if limits.along_travel {
+            fade(travel.speed(), (FADE_FROM, FADE_TO))
+        } else {
+            walking
+        };
         Gains {
-            translation: 1.0 + (gains.translation - 1.0) * walking,
+            translation: 1.0 + (gains.translation - 1.0) * striding,
             rotation_left: 1.0 + (gains.rotation_left - 1.0) * turning,
             rotation_right: 1.0 + (gains.rotation_right - 1.0) * turning,
             curvature: gains.curvature * walking,

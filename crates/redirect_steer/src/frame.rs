@@ -45,6 +45,10 @@ pub enum ResetCause {
     Safety,
     /// The controller, ahead of need.
     Planned,
+    /// The user, by coming to rest at the end of their way.
+    Mark,
+    /// The game, by [`Redirector::request_reset`](crate::Redirector::request_reset).
+    Requested,
 }
 
 /// A frame whose motion cannot be trusted.
@@ -122,6 +126,10 @@ pub enum OffReason {
     Paused,
     /// The tracking space may have moved against the room. Resets go on.
     RoomInDoubt,
+    /// A system menu has the focus.
+    Unfocused,
+    /// The user stays outside a room that is only the inner part of their floor.
+    OutsideRoom,
 }
 
 impl fmt::Display for OffReason {
@@ -133,6 +141,10 @@ impl fmt::Display for OffReason {
             Self::RoomTooSmall => "the play area has no floor clear of the buffer along its walls",
             Self::Paused => "redirection is paused",
             Self::RoomInDoubt => "the play area may have moved: confirm it or mark it again",
+            Self::Unfocused => "a system menu has the focus",
+            Self::OutsideRoom => {
+                "the user is outside the play area: step into it, or mark the whole room"
+            }
         })
     }
 }

@@ -114,7 +114,7 @@ impl ResetKind {
     }
 }
 
-/// A name that is not one of a controller or of a reset.
+/// A name that is not one of a controller, a reset or a preset.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("there is no {what} `{name}`: choose from {known}")]
 pub struct UnknownKind {
@@ -123,7 +123,7 @@ pub struct UnknownKind {
     known: String,
 }
 
-fn find_by_name<T: Copy + fmt::Display>(
+pub(crate) fn find_by_name<T: Copy + fmt::Display>(
     all: &[T],
     what: &'static str,
     name: &str,

@@ -110,6 +110,6 @@ impl PreparedRoom {
         let own = &self.job.settings;
         *self.job.room == *room
             && own.limits == settings.limits
-            && own.reaction_time == settings.reaction_time
+            && own.stopping() == settings.stopping()
     }
 }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{PlannerSettings, ResetKind};
+use crate::{Braking, PlannerSettings, ResetKind};
 
 /// The least and the greatest value of a gain. It includes 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +44,9 @@ pub struct Limits {
     pub radius: f64,
     /// Metres to keep between the head and real walls.
     pub buffer: f64,
+    /// Whether the translation gain acts only along the direction of travel, and only once the user
+    /// is under way, so that sway, leaning and reaching stay one to one. Large gains need it.
+    pub along_travel: bool,
 }
 
 impl Default for Limits {
@@ -53,6 +56,7 @@ impl Default for Limits {
             rotation: GainRange::new(0.67, 1.24),
             radius: 7.5,
             buffer: 0.5,
+            along_travel: false,
         }
     }
 }
@@ -64,7 +68,10 @@ impl Limits {
     }
 }
 
-/// How one user is steered. The defaults are meant for a person in a headset.
+/// How one user is steered.
+///
+/// For a person in a headset, start from [`Preset::settings`](crate::Preset::settings). The default
+/// is for a program that shows no stop marks: it warns early, by [`Self::reaction_time`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -74,8 +81,13 @@ pub struct SteerSettings {
     /// The kind of reset, or `None` for the controller's usual one.
     pub reset: Option<ResetKind>,
     /// Seconds of approach by which a warning precedes the buffer. It has to cover both noticing
-    /// the warning and braking.
+    /// the warning and braking. Above 0 it overrules [`Self::braking`].
     pub reaction_time: f64,
+    /// How a person stops after a warning. With it, a reset starts as they come to rest at the
+    /// buffer, and only whoever could no longer stop is warned.
+    pub braking: Option<Braking>,
+    /// Whether there are [`StopMark`](crate::StopMark)s. They need [`Self::braking`].
+    pub stop_marks: bool,
     /// Seconds that a gain in use takes to go from neutral to its limit.
     pub ramp_time: f64,
     /// Seconds over which the sway of the head is smoothed out of the direction of travel.
@@ -94,6 +106,8 @@ impl Default for SteerSettings {
             limits: Limits::default(),
             reset: None,
             reaction_time: 0.9,
+            braking: None,
+            stop_marks: false,
             ramp_time: 0.25,
             travel_smoothing: 0.3,
             max_frame_time: 0.1,
@@ -135,6 +149,7 @@ impl SteerSettings {
         for (name, value, min, max) in values {
             SettingsError::check(name, value, min, max)?;
         }
+        self.braking.iter().try_for_each(Braking::validate)?;
         self.planner.validate()
     }
 }

@@ -17,10 +17,12 @@ const RECENTRE_WAIT: f64 = 1.0;
 pub struct Tracking {
     /// Seconds since the last frame.
     pub dt: f64,
-    /// The real head, or `None` if it is not tracked, the headset is off or the game lost focus.
+    /// The real head, or `None` if it is not tracked or the headset is off.
     pub head: Option<Pose>,
     /// The yaw of a hip tracker, which then gives the direction of travel.
     pub travel: Option<f64>,
+    /// Whether a system menu has the focus. The head is followed and warned, and nothing is injected.
+    pub unfocused: bool,
 }
 
 impl Tracking {
@@ -29,7 +31,15 @@ impl Tracking {
         Self {
             dt,
             head: head.into(),
-            travel: None,
+            ..Self::default()
+        }
+    }
+
+    /// The same with or without the focus.
+    pub fn with_focus(self, focused: bool) -> Self {
+        Self {
+            unfocused: !focused,
+            ..self
         }
     }
 

@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use redirect_core::Pose;
 
-use crate::comfort::Ramp;
+use crate::comfort::{Ramp, UnderWay};
+use crate::mark::Marker;
 use crate::reset::Guide;
 use crate::tracking::{Tracker, is_sane};
 use crate::travel::Travel;
 use crate::{
     Controller, Event, Events, Gains, Guidance, Motion, OffReason, ResetKind, Room, Status,
-    SteerSettings,
+    SteerSettings, StopMark,
 };
 use jobs::Jobs;
 
@@ -38,15 +39,20 @@ pub struct Redirector {
     /// The tracking space in the room's frame. Only a recentre moves it.
     tracking_in_room: Pose,
     room_in_doubt: bool,
+    room_is_inner: bool,
     /// The tracking space in the virtual world.
     placement: Pose,
     paused: bool,
+    unfocused: bool,
     tracker: Tracker,
     /// In the room's frame.
     travel: Travel,
     ramp: Ramp,
+    under_way: UnderWay,
     gains: Gains,
     guide: Guide,
+    marker: Marker,
+    reset_request: bool,
     jobs: Jobs,
     odometer: Odometer,
     /// What has happened since the last frame was handed out.
@@ -73,6 +79,11 @@ impl Redirector {
             room_in_doubt: false,
             placement: Pose::default(),
             paused: false,
+            unfocused: false,
+            room_is_inner: false,
+            under_way: UnderWay::default(),
+            marker: Marker::default(),
+            reset_request: false,
             tracker: Tracker::default(),
             travel: Travel::default(),
             ramp: Ramp::default(),
@@ -110,8 +121,14 @@ impl Redirector {
 
     /// Changes the controller, mid-walk if need be.
     pub fn set_controller(&mut self, controller: Box<dyn Controller>) {
-        self.controller = controller;
+        self.replace_controller(controller);
+    }
+
+    /// Changes the controller, and hands the old one back.
+    pub fn replace_controller(&mut self, controller: Box<dyn Controller>) -> Box<dyn Controller> {
+        let old = std::mem::replace(&mut self.controller, controller);
         self.restart();
+        old
     }
 
     /// The kind of reset in use.
@@ -155,6 +172,34 @@ impl Redirector {
     /// Says that the room lies where it is shown, so that steering can go on.
     pub fn confirm_room(&mut self) {
         self.room_in_doubt = false;
+    }
+
+    /// Says that the room may no longer lie where it did. Gains stop until it is confirmed or
+    /// replaced; resets and warnings go on.
+    pub fn doubt_room(&mut self) {
+        if self.room.is_some() && !std::mem::replace(&mut self.room_in_doubt, true) {
+            self.events.push(Event::RoomInDoubt);
+            self.rest_gains();
+        }
+    }
+
+    /// Says whether the room is only an inner part of the real floor, as a headset's stage rectangle
+    /// is. Someone who stays outside such a room is led in once, and then left alone until they
+    /// come in or stray further.
+    pub fn set_room_is_inner(&mut self, is_inner: bool) {
+        self.room_is_inner = is_inner;
+    }
+
+    /// Whether the guidance is that one lead into an inner room, which is no emergency.
+    pub fn is_leading_in(&self) -> bool {
+        self.guide.is_leading_in()
+    }
+
+    /// Starts a reset in the next frame, wherever the user is, as for practice. It says whether it
+    /// will: not while steering is off, nor during another prompt.
+    pub fn request_reset(&mut self) -> bool {
+        self.reset_request = self.status() == Status::Steering;
+        self.reset_request
     }
 
     /// Whether the game has paused redirection.
@@ -244,6 +289,13 @@ impl Redirector {
         }
     }
 
+    /// Where the user's way will end, while that is near enough to show. Draw it on the floor.
+    pub fn stop_mark(&self) -> Option<StopMark> {
+        let is_shown =
+            self.settings.stop_marks && self.tracker.is_tracking() && self.room.is_some();
+        self.marker.mark().filter(|_| is_shown)
+    }
+
     /// Whether a reset has started and not yet ended.
     pub fn is_resetting(&self) -> bool {
         self.guide.is_resetting()
@@ -268,6 +320,8 @@ impl Redirector {
             (self.settings_refused, OffReason::InvalidSettings),
             (!self.settings.fits(room), OffReason::RoomTooSmall),
             (self.paused, OffReason::Paused),
+            (self.unfocused, OffReason::Unfocused),
+            (self.guide.is_outside(), OffReason::OutsideRoom),
             (self.room_in_doubt, OffReason::RoomInDoubt),
         ];
         (reasons.into_iter()).find_map(|(holds, reason)| holds.then_some(reason))
@@ -278,13 +332,6 @@ impl Redirector {
         self.tracking_in_room = self.tracking_in_room.transform(origin);
     }
 
-    fn doubt_room(&mut self) {
-        if self.room.is_some() && !std::mem::replace(&mut self.room_in_doubt, true) {
-            self.events.push(Event::RoomInDoubt);
-            self.rest_gains();
-        }
-    }
-
     fn rest_gains(&mut self) {
         self.ramp = Ramp::default();
         self.gains = Gains::NEUTRAL;
@@ -292,6 +339,7 @@ impl Redirector {
 
     fn restart(&mut self) {
         self.jobs.void_plan();
+        self.marker = Marker::default();
         self.controller.restart();
     }
 }

@@ -1,6 +1,7 @@
-use redirect_core::{Pose, Surroundings, turn_left, wrap_angle};
+use redirect_core::{Pose, Surroundings, direction_of, turn_left, wrap_angle};
 
 use super::Redirector;
+use crate::mark::{Approach, Marker};
 use crate::reset::{Scene, choose_turn};
 use crate::safety::Margins;
 use crate::tracking::{Reading, Trust, sane_time};
@@ -15,6 +16,7 @@ impl Redirector {
     pub fn step(&mut self, tracking: &Tracking, surroundings: &dyn Surroundings) -> Frame {
         self.odometer.dt = sane_time(tracking.dt);
         self.odometer.time += self.odometer.dt;
+        self.unfocused = tracking.unfocused;
         let is_first = self.tracker.last_head().is_none();
         let (reading, fault) = self.tracker.read(tracking, &self.settings);
         if let Some(fault) = fault {
@@ -75,13 +77,22 @@ impl Redirector {
         } else {
             (Gains::NEUTRAL, 0.0)
         };
+        let along_travel = self.settings.limits.along_travel;
+        let (step, stretch) = if along_travel {
+            let along = direction_of(self.travel.yaw - self.tracking_in_room.yaw);
+            (
+                step + along * step.dot(along) * (gains.translation - 1.0),
+                1.0,
+            )
+        } else {
+            (step, gains.translation)
+        };
         if reading.trust != Trust::None {
-            self.odometer.walked += step.length() * gains.translation;
+            self.odometer.walked += step.length() * stretch;
         }
         if injected != 0.0 || (gains.translation != 1.0 && step.length_squared() > 0.0) {
             let shown_step = turn_left(step, self.placement.yaw + injected / 2.0);
-            let shown =
-                self.placement.transform_point(previous.position) + shown_step * gains.translation;
+            let shown = self.placement.transform_point(previous.position) + shown_step * stretch;
             let yaw = wrap_angle(self.placement.yaw + injected);
             self.placement = Pose::new(shown - turn_left(head.position, yaw), yaw);
         }
@@ -112,21 +123,31 @@ impl Redirector {
             margins: Margins {
                 room,
                 buffer,
-                reaction_time: self.settings.reaction_time,
+                stopping: self.settings.stopping(),
             },
             travel: &travel,
             clearance: room.clearance(travel.head.position),
             dt: self.odometer.dt,
             may_turn: self.may_turn(),
+            is_inner: self.room_is_inner,
         };
         let (was_walking, had_course) = (self.guide.is_walking(), self.guide.course().is_some());
         self.guide.update(&scene, &mut self.events);
         if self.guide.is_walking() && !was_walking {
             self.restart();
         }
+        if std::mem::take(&mut self.reset_request) && self.guide.is_walking() && scene.may_turn {
+            self.guide
+                .stop(ResetCause::Requested, &scene, &mut self.events);
+        }
+        self.watch_way(&scene);
         let mut wanted = Gains::NEUTRAL;
         if self.guide.is_walking() && self.off_reason().is_none() {
             wanted = self.steer(&scene, surroundings);
+            self.under_way.update(travel.head.position, scene.dt);
+            if self.settings.limits.along_travel && !self.under_way.holds() {
+                wanted.translation = 1.0;
+            }
         }
         if self.guide.course().is_some() && !had_course {
             self.jobs.forget_forecast();
@@ -135,7 +156,7 @@ impl Redirector {
         if self.guide.awaits_turn() && !self.jobs.is_planning_reset(self.odometer.time) {
             let (kind, stuck) = (
                 self.reset_kind(),
-                self.guide.is_stuck(self.settings.reaction_time),
+                self.guide.is_stuck(self.settings.stopping()),
             );
             let change = self.consult(surroundings, |controller, situation| {
                 choose_turn(kind, controller, situation, stuck)
@@ -146,10 +167,34 @@ impl Redirector {
         scene.clearance
     }
 
+    /// Keeps the mark at the end of a person's way, and starts a reset as they come to rest there.
+    fn watch_way(&mut self, scene: &Scene) {
+        if self.guide.has_arrived() {
+            return;
+        }
+        if !(scene.margins.stopping.brakes() && self.guide.is_walking() && scene.may_turn) {
+            self.marker = Marker::default();
+            return;
+        }
+        let approach = Approach {
+            room: scene.margins.room,
+            buffer: scene.margins.buffer,
+            travel: scene.travel,
+            placement: self.room_placement(),
+            gains: self.ramp.unfaded(),
+            is_setting_off: self.guide.guidance() == crate::Guidance::GoOn,
+            dt: scene.dt,
+        };
+        if let Some(course) = self.marker.update(&approach) {
+            self.guide
+                .stop_on(course, ResetCause::Mark, scene, &mut self.events);
+        }
+    }
+
     /// Asks the controller for gains, and whether it wants a reset or a plan.
     fn steer(&mut self, scene: &Scene, surroundings: &dyn Surroundings) -> Gains {
         let may_plan = self.jobs.is_idle(self.odometer.time);
-        let may_reset = !self.guide.is_stuck(self.settings.reaction_time);
+        let may_reset = !self.guide.is_stuck(self.settings.stopping());
         let answer = self.consult(surroundings, |controller, situation| {
             let gains = controller.steer(situation);
             let reset = may_reset && controller.wants_reset(situation);

@@ -2,10 +2,9 @@ use std::f64::consts::{PI, TAU};
 
 use redirect_core::{wrap_angle, yaw_of};
 
-use super::SETTING_OFF;
 use crate::controllers::{best_aligned_direction, repulsion};
 use crate::planning::planned_direction;
-use crate::safety::VEER;
+use crate::safety::{Stopping, VEER};
 use crate::{Controller, ResetKind, Situation};
 
 /// How many directions are tried when the chosen one is blocked.
@@ -42,7 +41,7 @@ pub(crate) fn choose_turn(
         ResetKind::Planned => LEAST_PLANNED_RUN,
         _ => LEAST_RUN,
     };
-    let least_run = least_run + SETTING_OFF * situation.settings.reaction_time;
+    let least_run = least_run + situation.settings.stopping().setting_off();
     wrap_angle(nearest_open(wrap_angle(wanted), least_run, situation) - situation.travel)
 }
 
@@ -53,7 +52,8 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
         return yaw_of(room.nearest_wall(position) - position);
     }
     // A person needs a way that stays open if they veer, or the safety rule stops them again.
-    let veers: &[f64] = if situation.settings.reaction_time > 0.0 {
+    let veers: &[f64] = if matches!(situation.settings.stopping(), Stopping::ReactionTime(seconds) if seconds > 0.0)
+    {
         &[0.0, VEER, -VEER]
     } else {
         &[0.0]

@@ -1,9 +1,9 @@
 use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
 
-use super::SETTING_OFF;
 use super::refuge::Refuge;
 use super::turn::Turn;
-use crate::safety::{Margins, SafetyRule};
+use crate::mark::run_to_buffer;
+use crate::safety::{Margins, SafetyRule, Stopping};
 use crate::travel::Travel;
 use crate::{Event, Events, Guidance, ResetCause};
 
@@ -22,6 +22,17 @@ const NO_PROGRESS: f64 = 0.15;
 /// After so many such resets a person is led to a spot this many metres clear of the buffer.
 const MAX_FUTILE: u32 = 2;
 const OPEN_FLOOR: f64 = 0.6;
+/// Seconds for which a user is led into an inner room, and the metres by which they must then
+/// stray further for that to happen again.
+const LEAD_IN: f64 = 6.0;
+const STRAYED: f64 = 0.3;
+/// The same for someone who is warned by braking distance, as their warning comes later.
+const BRAKING_CLEAR: f64 = 0.1;
+const CLEAR_RUN: f64 = 0.1;
+const ALL_BUT_STOPPED: f64 = 0.4;
+const CLEAR_TIME: f64 = 0.6;
+/// Metres inside the buffer at which such a person may set off, as they misjudge marks.
+const MISJUDGED: f64 = 0.1;
 /// Radians between the filtered and the present direction that sway cannot explain.
 const OFF_COURSE: f64 = 0.5;
 
@@ -34,6 +45,8 @@ pub(crate) struct Scene<'a> {
     pub dt: f64,
     /// Whether the world may be turned. If not, there are warnings but no resets.
     pub may_turn: bool,
+    /// Whether the real walls lie beyond the room's, so that the user may stand outside it.
+    pub is_inner: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,12 +57,16 @@ enum Phase {
         /// The yaw along which the user was going, and will want to go on.
         course: f64,
         stopped: bool,
+        /// Whether they stopped by themselves, and need not be told to.
+        is_calm: bool,
     },
     Turning {
         turn: Turn,
         spot: DVec2,
     },
     Returning(Refuge),
+    /// Staying outside an inner room, at this clearance, after being led in once.
+    Outside(f64),
 }
 
 /// Watches the walls, and leads the user through stopping, turning and walking back.
@@ -63,6 +80,8 @@ pub(crate) struct Guide {
     /// Seconds for which the user has been walking clear of the walls despite a prompt.
     clear_for: f64,
     go_on_for: f64,
+    /// Seconds for which they have been led into an inner room.
+    led_in_for: f64,
     /// Real metres walked since the last reset ended.
     since_reset: Option<f64>,
     /// How many resets in a row have come before the user got anywhere.
@@ -87,9 +106,27 @@ impl Guide {
         self.resetting
     }
 
+    pub fn is_outside(&self) -> bool {
+        matches!(self.phase, Phase::Outside(_))
+    }
+
+    pub fn is_leading_in(&self) -> bool {
+        self.led_in_for > 0.0 && matches!(self.phase, Phase::Returning(_))
+    }
+
+    /// Whether the user has stopped by themselves, and their turn is being aimed.
+    pub fn has_arrived(&self) -> bool {
+        matches!(self.phase, Phase::Stopping { is_calm: true, .. })
+    }
+
     /// Whether the user has hardly moved since the last reset.
-    pub fn is_stuck(&self, reaction_time: f64) -> bool {
-        let least = NO_PROGRESS + SETTING_OFF * reaction_time;
+    pub fn is_stuck(&self, stopping: Stopping) -> bool {
+        let least = NO_PROGRESS
+            + if stopping.brakes() {
+                0.0
+            } else {
+                stopping.setting_off()
+            };
         self.since_reset.is_some_and(|metres| metres < least)
     }
 
@@ -117,6 +154,7 @@ impl Guide {
         self.rule = None;
         match &mut self.phase {
             Phase::Walking => {}
+            Phase::Outside(_) => self.phase = Phase::Walking,
             Phase::Stopping { course, .. } => *course += frame.yaw,
             Phase::Turning { spot, .. } => *spot = frame.transform_point(*spot),
             Phase::Returning(refuge) => refuge.expire(),
@@ -146,12 +184,21 @@ impl Guide {
         } else {
             travel.yaw
         };
-        let stopped = false;
-        self.phase = Phase::Stopping { course, stopped };
+        self.stop_on(course, cause, scene, events);
+    }
+
+    /// Starts a reset for a user who was going along `course`.
+    pub fn stop_on(&mut self, course: f64, cause: ResetCause, scene: &Scene, events: &mut Events) {
+        let is_calm = cause == ResetCause::Mark;
+        self.phase = Phase::Stopping {
+            course,
+            stopped: is_calm,
+            is_calm,
+        };
         self.clear_for = 0.0;
         if scene.may_turn && !std::mem::replace(&mut self.resetting, true) {
             events.push(Event::ResetStarted(cause));
-            let is_futile = self.is_stuck(scene.margins.reaction_time);
+            let is_futile = self.is_stuck(scene.margins.stopping);
             self.futile_resets = if is_futile { self.futile_resets + 1 } else { 0 };
         }
         self.prompt(scene);
@@ -173,7 +220,7 @@ impl Guide {
             self.settle(scene);
         }
         let rule = self.rule.get_or_insert_default();
-        let threatened = rule.check(scene.travel, scene.clearance, &scene.margins);
+        let threatened = rule.check(scene.travel, scene.clearance, scene.dt, &scene.margins);
         if !scene.may_turn {
             self.end_reset(false, events);
         }
@@ -182,6 +229,16 @@ impl Guide {
         let position = scene.travel.head.position;
         let phase = self.phase;
         match phase {
+            Phase::Outside(_) if scene.clearance > scene.margins.buffer / 2.0 => {
+                self.release(scene)
+            }
+            Phase::Outside(stood) if scene.is_inner && scene.clearance > stood - STRAYED => {
+                self.phase = Phase::Outside(stood.max(scene.clearance));
+            }
+            Phase::Outside(_) => self.send_back(scene),
+            Phase::Returning(_) if self.led_in_for > LEAD_IN && !threatened => {
+                self.phase = Phase::Outside(scene.clearance)
+            }
             Phase::Returning(refuge) => self.lead_back(refuge, threatened, scene, events),
             _ if outside => {
                 self.end_reset(false, events);
@@ -198,7 +255,8 @@ impl Guide {
                 self.end_reset(false, events);
                 self.release(scene);
             }
-            Phase::Stopping { course, .. } => self.await_stop(course, scene),
+            Phase::Stopping { is_calm: true, .. } if self.resetting && !threatened => {}
+            Phase::Stopping { course, .. } => self.await_stop(course, threatened, scene),
             Phase::Turning { .. } if !self.resetting => self.send_back(scene),
             Phase::Turning { turn, spot } => {
                 let resting = scene.travel.turning() == 0.0;
@@ -209,16 +267,31 @@ impl Guide {
                 }
             }
         }
+        let is_led_in = scene.is_inner
+            && matches!(self.phase, Phase::Returning(_))
+            && (scene.clearance < 0.0 || self.led_in_for > 0.0);
+        self.led_in_for = if is_led_in {
+            self.led_in_for + scene.dt.max(f64::MIN_POSITIVE)
+        } else {
+            0.0
+        };
         self.prompt(scene);
     }
 
-    fn await_stop(&mut self, mut course: f64, scene: &Scene) {
+    fn await_stop(&mut self, mut course: f64, threatened: bool, scene: &Scene) {
         let travel = scene.travel;
-        let stopped = !scene.margins.is_person() || travel.quick.length() < STOPPED;
+        let is_safe =
+            scene.margins.stopping.brakes() && !threatened && travel.neck.acceleration() < 0.0;
+        let slow = if is_safe { ALL_BUT_STOPPED } else { STOPPED };
+        let stopped = !scene.margins.stopping.is_person() || travel.quick.length() < slow;
         if !stopped && wrap_angle(yaw_of(travel.quick) - travel.yaw).abs() < OFF_COURSE {
             course = travel.yaw;
         }
-        self.phase = Phase::Stopping { course, stopped };
+        self.phase = Phase::Stopping {
+            course,
+            stopped,
+            is_calm: false,
+        };
         if stopped && !self.resetting {
             self.send_back(scene);
         }
@@ -228,11 +301,16 @@ impl Guide {
         self.end_reset(true, events);
         let (margins, position) = (&scene.margins, scene.travel.head.position);
         let open = margins.buffer + OPEN_FLOOR;
-        if margins.is_person() && self.futile_resets >= MAX_FUTILE && scene.clearance < open {
+        if margins.stopping.is_person()
+            && self.futile_resets >= MAX_FUTILE
+            && scene.clearance < open
+        {
             // Turning does not help in this pocket, so lead them out of it.
             let refuge = Refuge::choose(margins.room, position, open);
             self.phase = Phase::Returning(refuge);
-        } else if margins.is_person() && scene.clearance < margins.buffer {
+        } else if margins.stopping.is_person()
+            && scene.clearance < margins.buffer - MISJUDGED * f64::from(margins.stopping.brakes())
+        {
             // From here, one step the wrong way would reach the wall before any warning.
             self.send_back(scene);
         } else {
@@ -251,17 +329,27 @@ impl Guide {
     fn walks_clear(&mut self, threatened: bool, scene: &Scene) -> bool {
         let (travel, margins) = (scene.travel, &scene.margins);
         let speed = travel.speed();
-        let is_clear = !threatened && speed > STOPPED && {
-            let (position, yaw) = (travel.head.position, yaw_of(travel.steady));
-            let run = margins.room.free_run(position, yaw, margins.buffer);
-            run > 0.3 + speed * margins.reaction_time
+        let (position, buffer) = (travel.head.position, margins.buffer);
+        let (is_open, patience) = match margins.stopping {
+            Stopping::ReactionTime(seconds) => {
+                let run = margins
+                    .room
+                    .free_run(position, yaw_of(travel.steady), buffer);
+                (run > 0.3 + speed * seconds, WALKING_CLEAR)
+            }
+            Stopping::Braking(_) => {
+                let run =
+                    run_to_buffer(margins.room, position, yaw_of(travel.neck.velocity), buffer);
+                (run > CLEAR_RUN + speed * CLEAR_TIME, BRAKING_CLEAR)
+            }
         };
+        let is_clear = !threatened && speed > STOPPED && is_open;
         self.clear_for = if is_clear {
             self.clear_for + scene.dt
         } else {
             0.0
         };
-        self.clear_for > WALKING_CLEAR
+        self.clear_for > patience
     }
 
     fn send_back(&mut self, scene: &Scene) {
@@ -306,7 +394,9 @@ impl Guide {
         let head = scene.travel.head;
         self.guidance = match self.phase {
             Phase::Walking if self.go_on_for > 0.0 => Guidance::GoOn,
-            Phase::Walking => Guidance::None,
+            Phase::Walking | Phase::Outside(_) | Phase::Stopping { is_calm: true, .. } => {
+                Guidance::None
+            }
             Phase::Stopping { .. } => Guidance::stop(scene.margins.room, head),
             Phase::Turning { turn, .. } => turn.guidance(),
             Phase::Returning(refuge) => Guidance::walk_back(refuge.spot, head),

@@ -7,6 +7,3 @@ mod turn;
 
 pub(crate) use direction::choose_turn;
 pub(crate) use guide::{Guide, Scene};
-
-/// Metres a second at which a person is taken to walk off after a reset.
-const SETTING_OFF: f64 = 1.2;

@@ -26,7 +26,7 @@ pub struct RoomTable {
 
 impl RoomTable {
     pub(crate) fn build(room: &Room, settings: &SteerSettings) -> Self {
-        let floor = ClearanceField::new(room, settings.limits.buffer, settings.reaction_time);
+        let floor = ClearanceField::new(room, settings.limits.buffer, settings.stopping());
         let [fine, coarse] =
             [FINE, COARSE].map(|grain| ValueFunction::solve(&floor, settings.limits, &grain));
         let transition = |units: u8| {

@@ -51,3 +51,8 @@ pub const WOBBLE: f64 = 0.1;
 pub const PERSON_WOBBLE: f64 = 0.15;
 /// Real metres a second that turn the reaction time into a distance. More leaves a small room no floor.
 pub const WALKING_SPEED: f64 = 0.7;
+/// The same three for someone who stops at marks: metres of misjudging them, metres by which a
+/// warning may pre-empt one, and the sine of their veering.
+pub const MARK_SWAY: f64 = 0.02;
+pub const MARK_LEAD: f64 = 0.0;
+pub const MARK_WOBBLE: f64 = 0.1;

@@ -1,3 +1,5 @@
+//! The warning for a simulated walker, and for settings that name a reaction time.
+
 use redirect_core::DVec2;
 
 use crate::Room;
@@ -17,36 +19,21 @@ const MAX_CREEP: f64 = 0.05;
 /// Radians by which a person may veer toward a wall before a warning takes hold.
 pub(crate) const VEER: f64 = 0.25;
 
-/// The room as the safety rule sees it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Margins<'a> {
-    pub room: &'a Room,
-    pub buffer: f64,
-    pub reaction_time: f64,
-}
-
-impl Margins<'_> {
-    /// Whether the user needs time to stop, as a person does.
-    pub fn is_person(&self) -> bool {
-        self.reaction_time > 0.0
+/// How fast a velocity closes in along a unit direction, if the user veers as far as they may.
+fn approach(velocity: DVec2, toward: DVec2, is_person: bool) -> f64 {
+    let (ahead, aside) = (velocity.dot(toward), velocity.perp_dot(toward).abs());
+    if !is_person {
+        return ahead;
     }
-
-    /// How fast a velocity closes in along a unit direction, if the user veers as far as they may.
-    fn approach(&self, velocity: DVec2, toward: DVec2) -> f64 {
-        let (ahead, aside) = (velocity.dot(toward), velocity.perp_dot(toward).abs());
-        if !self.is_person() {
-            return ahead;
-        }
-        let (sin, cos) = VEER.sin_cos();
-        if aside * cos <= ahead * sin {
-            velocity.length()
-        } else {
-            ahead * cos + aside * sin
-        }
+    let (sin, cos) = VEER.sin_cos();
+    if aside * cos <= ahead * sin {
+        velocity.length()
+    } else {
+        ahead * cos + aside * sin
     }
 }
 
-/// The one safety rule: the user is moving toward a wall, and is within the buffer plus what they
+/// Warns a user who is moving toward a wall, and is within the buffer plus what they
 /// will cover in their reaction time.
 ///
 /// "Moving toward" is judged on the filtered velocity, or sway would start reset after reset.
@@ -54,7 +41,7 @@ impl Margins<'_> {
 /// A person is taken to be veering a little toward each wall: hurrying along one, they could not
 /// be stopped in time if they did.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SafetyRule {
+pub(super) struct ReactionTimeRule {
     /// The greatest clearance so far, up to the buffer.
     best: f64,
     /// The greatest clearance since the user last came to rest, up to the buffer.
@@ -63,27 +50,35 @@ pub(crate) struct SafetyRule {
     settling: Option<DVec2>,
 }
 
-impl SafetyRule {
+impl ReactionTimeRule {
     /// The user has come to rest, and is allowed to be where they are.
-    pub fn settle(&mut self, position: DVec2, clearance: f64, margins: &Margins) {
-        self.rest = clearance.min(margins.buffer);
+    pub fn settle(&mut self, position: DVec2, clearance: f64) {
+        self.rest = clearance;
         self.settling = Some(position);
     }
 
     /// Whether the user must be stopped.
-    pub fn check(&mut self, travel: &Travel, clearance: f64, margins: &Margins) -> bool {
+    pub fn check(
+        &mut self,
+        travel: &Travel,
+        clearance: f64,
+        room: &Room,
+        buffer: f64,
+        reaction_time: f64,
+    ) -> bool {
+        let is_person = reaction_time > 0.0;
         let position = travel.head.position;
-        self.rest = self.rest.max(clearance).min(margins.buffer);
-        self.best = self.best.max(self.rest).min(margins.buffer);
+        self.rest = self.rest.max(clearance).min(buffer);
+        self.best = self.best.max(self.rest).min(buffer);
         self.settling
             .take_if(|spot| spot.distance(position) > SETTLING_RADIUS);
 
         let fastest = travel.quick.length().max(travel.steady.length());
-        let reach = margins.buffer + fastest * margins.reaction_time + travel.step.length();
+        let reach = buffer + fastest * reaction_time + travel.step.length();
         if clearance > reach {
             return false;
         }
-        let (sway, least_approach) = if margins.is_person() {
+        let (sway, least_approach) = if is_person {
             ((self.rest / 2.0).clamp(0.02, PERSON_SWAY), 0.08)
         } else {
             (((self.rest - self.best + MAX_CREEP) / 2.0).max(0.0), 0.03)
@@ -91,21 +86,21 @@ impl SafetyRule {
         let threatens = |toward: DVec2, distance: f64| {
             let step = travel.step.dot(toward);
             let [quick, steady] =
-                [travel.quick, travel.steady].map(|v| margins.approach(v, toward));
+                [travel.quick, travel.steady].map(|v| approach(v, toward, is_person));
             let approaching = match self.settling {
                 Some(_) => quick > STRIDING,
                 None => steady > least_approach || quick > STRIDING,
             };
-            let warning_line = margins.buffer + quick.max(steady) * margins.reaction_time;
+            let warning_line = buffer + quick.max(steady) * reaction_time;
             let is_creeping = step > STILL && distance - step < self.rest - sway;
-            let is_moving_in = approaching && margins.approach(travel.step, toward) > STILL;
+            let is_moving_in = approaching && approach(travel.step, toward, is_person) > STILL;
             is_creeping || (is_moving_in && distance <= warning_line)
         };
         if clearance <= 0.0 {
-            let outward = position - margins.room.nearest_wall(position);
+            let outward = position - room.nearest_wall(position);
             return threatens(outward.normalize_or_zero(), clearance);
         }
-        margins.room.walls().iter().any(|wall| {
+        room.walls().iter().any(|wall| {
             let (toward, distance) = (wall.nearest(position) - position).normalize_and_length();
             distance <= reach && threatens(toward, distance)
         })
