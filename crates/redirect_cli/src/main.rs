@@ -4,6 +4,7 @@ mod commands;
 mod error;
 mod level;
 mod output;
+mod steering;
 mod values;
 
 use std::process::ExitCode;

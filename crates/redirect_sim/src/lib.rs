@@ -17,21 +17,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! That body is an ideal: it stops dead, as in the literature. [`Simulation::with_person`] puts a
+//! synthetic [`Person`] in its place, who reacts late.
+//!
 //! A [`Study`] runs several controllers over many walks and rooms in parallel. Its [`Report`] has
 //! the figures with their confidence intervals, heat maps of the resets, and a page of HTML.
 
 mod body;
 mod error;
-mod foresight;
+mod person;
 mod report;
 mod run;
 mod simulation;
 mod study;
 mod trace;
+mod walker;
 mod walkers;
 
 pub use body::{Body, Reflexes};
 pub use error::SimError;
+pub use person::{Person, Traits};
 pub use report::{Estimate, HeatCell, HeatMap, Outcome, Report};
 pub use run::{GainUse, PathPoint, ResetPlace, Run};
 pub use simulation::{FRAME_TIME, Simulation};

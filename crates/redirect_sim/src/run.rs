@@ -17,6 +17,8 @@ pub struct Run {
     pub reset: ResetKind,
     /// How many resets there were, early ones included.
     pub resets: usize,
+    /// How often the walker was stopped. A person may be without a reset.
+    pub stops: usize,
     /// The walk's length in virtual metres.
     pub metres: f64,
     /// Metres walked in the room.
@@ -77,6 +79,16 @@ impl Run {
         ratio(100.0 * self.resets as f64, self.metres)
     }
 
+    /// Stops for every 100 virtual metres.
+    pub fn stops_per_100m(&self) -> f64 {
+        ratio(100.0 * self.stops as f64, self.metres)
+    }
+
+    /// Seconds for every 100 virtual metres, stops included.
+    pub fn seconds_per_100m(&self) -> f64 {
+        ratio(100.0 * self.seconds, self.metres)
+    }
+
     /// How many of the resets the controller started before the safety rule would have.
     pub fn early_resets(&self) -> usize {
         let causes = self.reset_places.iter().map(|place| place.cause);
@@ -105,6 +117,7 @@ impl Tally {
             controller: controller.to_owned(),
             reset,
             resets: 0,
+            stops: 0,
             metres,
             real_metres: 0.0,
             seconds: 0.0,
@@ -170,10 +183,12 @@ impl Tally {
         self.real_radians += turned;
     }
 
-    pub fn finish(self) -> Run {
+    /// `stops` is `None` for a walker who stops for resets alone.
+    pub fn finish(self, stops: Option<usize>) -> Run {
         let (run, used) = (&self.run, self.run.gain_use);
         Run {
             resets: run.reset_places.len(),
+            stops: stops.unwrap_or(run.reset_places.len()),
             gain_use: GainUse {
                 translation: ratio(used.translation, run.real_metres),
                 rotation: ratio(used.rotation, self.real_radians),
@@ -189,6 +204,6 @@ fn share_of(range: GainRange, gain: f64) -> f64 {
     ratio((gain - 1.0).abs(), (limit - 1.0).abs())
 }
 
-fn ratio(part: f64, whole: f64) -> f64 {
+pub(crate) fn ratio(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }

@@ -3,14 +3,15 @@ use std::sync::Arc;
 
 use redirect_core::{Pose, Walk};
 use redirect_map::Bake;
-use redirect_predict::{Learned, PredictSettings};
+use redirect_pipeline::{Input, Job, Pipeline};
+use redirect_predict::{Learned, PredictSettings, Predictor};
 use redirect_steer::{
-    Controller, ControllerKind, PreparedRoom, Redirector, Room, SteerSettings, Tracking,
+    Controller, ControllerKind, PreparedRoom, Preset, Redirector, Room, SteerSettings, Tracking,
 };
 
-use crate::foresight::Foresight;
 use crate::run::Tally;
-use crate::{Body, Reflexes, Run, SimError, TraceRow};
+use crate::walker::Walker;
+use crate::{Reflexes, Run, SimError, TraceRow, Traits};
 
 /// Seconds that a simulated frame takes.
 pub const FRAME_TIME: f64 = 1.0 / 90.0;
@@ -41,6 +42,8 @@ pub struct Simulation {
     pub start: Option<Pose>,
     /// The walker's reflexes, or `None` for one who stops at once.
     pub reflexes: Option<Reflexes>,
+    /// The synthetic person who walks, or `None` for the ideal walker. See [`Self::with_person`].
+    pub person: Option<Traits>,
     /// The room's precomputation, which runs share if it suits them. See [`Self::prepare`].
     pub prepared: Option<PreparedRoom>,
 }
@@ -58,7 +61,18 @@ impl Simulation {
             learned: None,
             start: None,
             reflexes: None,
+            person: None,
             prepared: None,
+        }
+    }
+
+    /// The same, walked by a synthetic person under a preset's settings, as a game's player is.
+    #[must_use]
+    pub fn with_person(self, preset: Preset) -> Self {
+        Self {
+            settings: preset.settings(),
+            person: Some(Traits::default()),
+            ..self
         }
     }
 
@@ -70,6 +84,7 @@ impl Simulation {
     /// Checks the settings, the room and the start.
     pub fn validate(&self) -> Result<(), SimError> {
         self.settings.validate()?;
+        self.person.into_iter().try_for_each(Traits::validate)?;
         if !self.settings.fits(&self.room) {
             return Err(SimError::RoomTooSmall {
                 clearance: self.room.max_clearance(),
@@ -103,46 +118,41 @@ impl Simulation {
         mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
     ) -> Result<Run, SimError> {
         check_speed(walk)?;
-        let mut redirector = self.redirector(controller)?;
-        let mut body = Body::new(walk.clone(), self.start_pose());
-        if let Some(reflexes) = self.reflexes {
-            body = body.with_reflexes(reflexes);
-        }
-        redirector.set_placement(body.placement());
-        let mut foresight = Foresight::new(self, self.forecast && redirector.uses_forecast());
-        let (name, reset) = (redirector.controller().name(), redirector.reset_kind());
-        let mut tally = Tally::new(name, reset, self.settings.limits, walk.length());
-        let (mut plan, mut walked, mut waited) = (None, 0.0, 0.0);
+        let mut user = self.pipeline(controller)?;
+        let mut walker = Walker::new(self, walk, self.start_pose());
+        user.redirector.set_placement(walker.placement());
+        let (name, reset) = (
+            user.redirector.controller().name(),
+            user.redirector.reset_kind(),
+        );
+        let mut tally = Tally::new(name, reset, self.settings.limits, walker.length());
+        let (mut walked, mut waited) = (0.0, 0.0);
 
         for index in 0_u64.. {
             let dt = if index == 0 { 0.0 } else { FRAME_TIME };
-            let before = body.sample();
-            let real_head = body.advance(dt, &redirector);
-            // As in a game, a plan arrives in the frame after the one that asked for it.
-            if let Some(plan) = plan.take() {
-                redirector.accept(plan);
-            }
-            let frame = redirector.step(&Tracking::new(dt, real_head), foresight.surroundings());
-            let virtual_head = frame.virtual_head.unwrap_or(before.pose());
-            if !redirector.is_resetting() {
-                foresight.observe(dt, virtual_head, body.sample().y, walk.has_yaw());
-            }
-            if redirector.wants_plan() {
-                plan = Some(redirector.plan_job(foresight.forecast()).run());
-            }
+            let before = walker.sample();
+            let real_head = walker.advance(dt, &user.redirector);
+            let mut input = Input::new(Tracking::new(dt, real_head));
+            input.floor_y = walker.sample().y;
+            // A yaw that was derived from the walk looks ahead.
+            input.withhold_yaw = self.person.is_none() && !walk.has_yaw();
+            let frame = user.frame(&input, Job::run);
 
-            walked += body.sample().position.distance(before.position);
             let row = TraceRow {
                 t: index as f64 * FRAME_TIME,
-                virtual_head,
+                virtual_head: frame.virtual_head.unwrap_or(before.pose()),
                 real_head,
-                resetting: index > 0 && body.sample().t == before.t,
-                walked,
+                resetting: walker.is_held(),
+                walked: walker.walked(),
             };
-            let height = || foresight.floor_height().or(before.y).unwrap_or(0.0);
-            let is_last = body.finished();
-            tally.add(&row, &frame, is_last, height);
-            waited = if row.resetting { waited + dt } else { 0.0 };
+            let predictor = &user.predictor;
+            let floor = || Some(predictor.mesh()?.height_at(predictor.location()?));
+            let is_last = walker.finished();
+            tally.add(&row, &frame, is_last, || {
+                floor().or(before.y).unwrap_or(0.0)
+            });
+            let is_kept = row.resetting || (self.person.is_some() && row.walked == walked);
+            (walked, waited) = (row.walked, if is_kept { waited + dt } else { 0.0 });
             if watch(&row).is_break() {
                 return Err(SimError::Cancelled);
             } else if waited > PATIENCE {
@@ -151,7 +161,17 @@ impl Simulation {
                 break;
             }
         }
-        Ok(tally.finish())
+        Ok(tally.finish(walker.stops()))
+    }
+
+    /// One user's pipeline with this room, level and settings, for heads of your own.
+    pub fn pipeline(&self, controller: Box<dyn Controller>) -> Result<Pipeline, SimError> {
+        let mut pipeline = Pipeline::new(self.redirector(controller)?);
+        pipeline.forecasts = self.forecast;
+        pipeline.predictor = Predictor::new(self.prediction);
+        pipeline.predictor.set_bake(self.bake.clone());
+        pipeline.predictor.set_learned(self.learned.clone());
+        Ok(pipeline)
     }
 
     /// A redirector in the room, with the precomputation done.

@@ -3,6 +3,7 @@
 mod bake;
 mod inspect;
 mod learn;
+mod live;
 mod look;
 mod predict;
 mod route;
@@ -27,6 +28,8 @@ pub enum Command {
     Learn(learn::Args),
     /// Simulate redirected walks in a room
     Simulate(Box<simulate::Args>),
+    /// Steer heads that another program moves, a line of JSON for each frame
+    Live(Box<live::Args>),
     /// Fit a model of footsteps to motion clips
     TrainGait(train_gait::Args),
 }
@@ -41,6 +44,7 @@ impl Command {
             Self::Predict(args) => predict::run(args),
             Self::Learn(args) => learn::run(args),
             Self::Simulate(args) => simulate::run(*args),
+            Self::Live(args) => live::run(*args),
             Self::TrainGait(args) => train_gait::run(args),
         }
     }

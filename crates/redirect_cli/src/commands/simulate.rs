@@ -10,12 +10,14 @@ use redirect_core::{Pose, Walk};
 use redirect_files::{write_atomic, write_atomic_with};
 use redirect_predict::Learned;
 use redirect_sim::{
-    Contender, Outcome, Report, Run, Simulation, Study, StudyError, TraceRow, WalkerKind, Walks,
+    Contender, Outcome, Report, Run, Simulation, Study, StudyError, TraceRow, Traits, WalkerKind,
+    Walks,
 };
-use redirect_steer::{ControllerKind, GainRange, ResetKind, Room, SteerSettings};
+use redirect_steer::{ControllerKind, Preset, ResetKind, Room, SteerSettings};
 use serde_json::json;
 
 use crate::level::LevelOptions;
+use crate::steering::{SteeringOptions, open_level};
 use crate::{Error, output, values};
 
 /// The steps of the progress bar.
@@ -69,6 +71,9 @@ pub struct Args {
     /// How the walker gets from place to place in a level
     #[arg(long, value_name = "NAME", value_parser = walker, default_value_t, requires = "level")]
     walker: WalkerKind,
+    /// Let a synthetic person walk, who reacts late, under the plugin's marks and warning
+    #[arg(long)]
+    person: bool,
     /// The real starting pose, in metres and radians [default: the room's clearest spot]
     #[arg(long, value_name = "X,Z,YAW", value_parser = values::numbers::<3>)]
     start: Option<[f64; 3]>,
@@ -88,48 +93,6 @@ pub struct Args {
     steering: SteeringOptions,
     #[command(flatten)]
     level_options: LevelOptions,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Limits")]
-struct SteeringOptions {
-    /// Metres to keep from real walls [default: 0.5]
-    #[arg(long, value_name = "M", value_parser = values::finite)]
-    buffer: Option<f64>,
-    /// The translation gains, virtual over real [default: 0.86,1.26]
-    #[arg(long, value_name = "MIN,MAX", value_parser = values::numbers::<2>)]
-    translation: Option<[f64; 2]>,
-    /// The rotation gains, virtual over real [default: 0.67,1.24]
-    #[arg(long, value_name = "MIN,MAX", value_parser = values::numbers::<2>)]
-    rotation: Option<[f64; 2]>,
-    /// The tightest circle that a straight walk is bent into, or inf [default: 7.5]
-    #[arg(long, value_name = "M")]
-    radius: Option<f64>,
-    /// Seconds of approach by which a reset precedes the buffer [default: 0]
-    #[arg(long, value_name = "S", value_parser = values::finite)]
-    reaction_time: Option<f64>,
-    /// Seconds that a gain takes from neutral to its limit [default: 0.25]
-    #[arg(long, value_name = "S", value_parser = values::finite)]
-    ramp_time: Option<f64>,
-    /// Resets that 100 m at full gain must save for the MPC to spend it
-    #[arg(long, value_name = "N", value_parser = values::finite)]
-    gain_price: Option<f64>,
-}
-
-impl SteeringOptions {
-    fn settings(&self) -> SteerSettings {
-        let range = |[min, max]: [f64; 2]| GainRange::new(min, max);
-        let mut settings = SteerSettings::simulated();
-        let limits = &mut settings.limits;
-        limits.buffer = self.buffer.unwrap_or(limits.buffer);
-        limits.translation = self.translation.map_or(limits.translation, range);
-        limits.rotation = self.rotation.map_or(limits.rotation, range);
-        limits.radius = self.radius.unwrap_or(limits.radius);
-        settings.reaction_time = self.reaction_time.unwrap_or(settings.reaction_time);
-        settings.ramp_time = self.ramp_time.unwrap_or(settings.ramp_time);
-        settings.planner.gain_price = self.gain_price.unwrap_or(settings.planner.gain_price);
-        settings
-    }
 }
 
 fn walker(name: &str) -> Result<WalkerKind, String> {
@@ -159,7 +122,7 @@ pub fn run(args: Args) -> Result<(), Error> {
         walk?.save(path)?;
     }
     if let Some(path) = &args.report {
-        write_atomic(path, report.to_html().as_bytes())?;
+        write_atomic(path, args.page(study, report).as_bytes())?;
         output::note(format_args!("saved {}", path.display()));
     }
     printed
@@ -230,9 +193,38 @@ impl Args {
         Ok(())
     }
 
+    fn use_person(&self, simulation: &mut Simulation) {
+        let mut traits = Traits::default();
+        traits.seed = self.random_seed;
+        simulation.person = Some(traits);
+        simulation.settings = self.steering.applied_to(Preset::default().settings());
+    }
+
+    /// A designer's page opens with what a person can expect, whoever walked.
+    fn page(&self, mut study: Study, report: Report) -> String {
+        if self.person {
+            return report.to_html();
+        }
+        self.use_person(&mut study.simulation);
+        study.sweep.clear();
+        let report = match run_with_progress(&study) {
+            Ok(people) => report.with_people(&people),
+            Err(error) => {
+                output::note(format_args!(
+                    "warning: the report has no figures for people: {error}"
+                ));
+                report
+            }
+        };
+        report.to_html()
+    }
+
     fn simulation(&self) -> Result<Simulation, Error> {
         let mut simulation = Simulation::new(Room::from_spec(&self.room)?, self.controller[0]);
-        simulation.settings = self.steering.settings();
+        simulation.settings = self.steering.applied_to(SteerSettings::simulated());
+        if self.person {
+            self.use_person(&mut simulation);
+        }
         simulation.forecast = !self.no_forecast;
         simulation.learned = self
             .learned
@@ -242,13 +234,7 @@ impl Args {
             .map(Arc::new);
         simulation.start = (self.start).map(|[x, z, yaw]| Pose::new(DVec2::new(x, z), yaw));
         simulation.validate()?;
-        if let Some(level) = &self.level {
-            simulation.bake = Some(Arc::new(self.level_options.open(level)?));
-        } else if self.level_options != LevelOptions::default() {
-            return Err(Error::new(
-                "the level options need a level; name one, or leave them out",
-            ));
-        }
+        simulation.bake = open_level(self.level.as_deref(), &self.level_options)?;
         Ok(simulation)
     }
 }
@@ -304,6 +290,8 @@ fn as_json(report: &Report) -> serde_json::Value {
             "resets": outcome.resets,
             "metres": outcome.metres,
             "resets_per_100m": outcome.rate,
+            "stops_per_100m": outcome.stops_per_100m(),
+            "seconds_per_100m": outcome.seconds_per_100m(),
             "median_metres_between_resets": outcome.metres_between_resets(0.5),
             "least_clearance": outcome.least_clearance,
             "gain_use": outcome.gain_use,
@@ -322,6 +310,9 @@ fn run_as_json(outcome: &Outcome, track: &str, run: &Run) -> serde_json::Value {
         "early_resets": run.early_resets(),
         "metres": run.metres,
         "resets_per_100m": run.resets_per_100m(),
+        "stops": run.stops,
+        "stops_per_100m": run.stops_per_100m(),
+        "seconds_per_100m": run.seconds_per_100m(),
         "real_metres": run.real_metres,
         "seconds": run.seconds,
         "least_clearance": run.least_clearance,

@@ -27,7 +27,10 @@ pub struct Report {
     walks: String,
     bake: Option<Arc<Bake>>,
     settings: SteerSettings,
+    is_of_people: bool,
     outcomes: Vec<Outcome>,
+    /// The main room's outcomes for people, where the others are the ideal walker's.
+    people: Vec<Outcome>,
 }
 
 impl Report {
@@ -42,13 +45,22 @@ impl Report {
             walks,
             bake: simulation.bake.clone(),
             settings: simulation.settings.clone(),
+            is_of_people: simulation.person.is_some(),
             outcomes,
+            people: Vec::new(),
         }
     }
 
     /// One outcome for each contender in the main room, then likewise for each room of the sweep.
     pub fn outcomes(&self) -> &[Outcome] {
         &self.outcomes
+    }
+
+    /// The same report of the ideal walker, whose page opens with how people did in another.
+    #[must_use]
+    pub fn with_people(self, people: &Self) -> Self {
+        let people = people.rooms().next().unwrap_or_default().to_vec();
+        Self { people, ..self }
     }
 
     /// The figures as aligned text, with a line for each outcome.
@@ -65,6 +77,8 @@ impl Report {
             "median gap",
             "gain use % T/R/C",
             "clearance",
+            "stops/100 m",
+            "seconds/100 m",
         ];
         let row = |outcome: &Outcome| {
             let (rate, used) = (outcome.rate, outcome.gain_use);
@@ -84,6 +98,8 @@ impl Report {
                     100.0 * used.curvature
                 ),
                 format!("{:.2} m", outcome.least_clearance),
+                format!("{:.1}", outcome.stops_per_100m()),
+                format!("{:.0}", outcome.seconds_per_100m()),
             ]
         };
         let rows: Vec<_> = [header.map(String::from)]
@@ -96,13 +112,16 @@ impl Report {
                 .max()
                 .unwrap_or(0)
         };
-        let widths: Vec<_> = (0..header.len()).map(width).collect();
+        // The ideal walker stops for resets alone, and keeps to the walk's own times.
+        let columns = header.len() - if self.is_of_people { 0 } else { 2 };
+        let widths: Vec<_> = (0..columns).map(width).collect();
         let cell = |(column, text): (usize, &String)| match widths[column] {
             width if column < TEXT_COLUMNS => format!("{text:<width$}"),
             width => format!("{text:>width$}"),
         };
         let lines = rows.iter().map(|row| {
-            row.iter()
+            row[..columns]
+                .iter()
                 .enumerate()
                 .map(cell)
                 .collect::<Vec<_>>()

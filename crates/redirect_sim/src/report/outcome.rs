@@ -3,6 +3,7 @@ use std::sync::Arc;
 use redirect_steer::{Controller, ResetKind, Room};
 
 use super::{Estimate, HeatGrid, HeatMap};
+use crate::run::ratio;
 use crate::{GainUse, Run, Simulation};
 
 /// One run of a study, as it comes from its thread.
@@ -25,6 +26,10 @@ pub struct Outcome {
     pub room: Arc<Room>,
     /// How many resets there were.
     pub resets: usize,
+    /// How often the walkers were stopped, with or without a reset.
+    pub stops: usize,
+    /// The seconds that the walks took, stops included.
+    pub seconds: f64,
     /// The virtual metres walked.
     pub metres: f64,
     /// Resets per 100 m.
@@ -81,6 +86,8 @@ impl Outcome {
             reset,
             room: Arc::clone(&case.room),
             resets: runs.iter().map(|run| run.resets).sum(),
+            stops: runs.iter().map(|run| run.stops).sum(),
+            seconds: runs.iter().map(|run| run.seconds).sum(),
             metres,
             rate: Estimate::of_resets(&runs),
             least_clearance: runs
@@ -102,6 +109,16 @@ impl Outcome {
     /// The room's width and depth, such as "6 × 4 m", with its floor area if it is no bare rectangle.
     pub fn room_name(&self) -> String {
         super::room_name(&self.room)
+    }
+
+    /// Stops for every 100 virtual metres.
+    pub fn stops_per_100m(&self) -> f64 {
+        ratio(100.0 * self.stops as f64, self.metres)
+    }
+
+    /// Seconds for every 100 virtual metres, stops included.
+    pub fn seconds_per_100m(&self) -> f64 {
+        ratio(100.0 * self.seconds, self.metres)
     }
 
     /// Each walk's track name and run. To save memory, only the first keeps its path.

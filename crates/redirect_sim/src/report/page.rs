@@ -14,6 +14,12 @@ pub(super) fn render(report: &Report) -> String {
     let (title, walks) = (Text(&report.title), Text(&report.walks));
     let room = each(main.first(), Outcome::room_name);
     let sections = [
+        people(if report.is_of_people {
+            main
+        } else {
+            &report.people
+        }),
+        ideal_walker(report),
         headline(main),
         comparison(main),
         sweep(report),
@@ -77,6 +83,39 @@ fn ranking(outcomes: &[Outcome]) -> Vec<usize> {
     let mut order: Vec<_> = (0..outcomes.len()).collect();
     order.sort_by(|&a, &b| outcomes[a].rate.value.total_cmp(&outcomes[b].rate.value));
     order
+}
+
+/// What a designer most needs to know.
+fn people(outcomes: &[Outcome]) -> String {
+    if outcomes.is_empty() {
+        return String::new();
+    }
+    let header = [
+        "Stops per 100 m",
+        "Seconds per 100 m",
+        "Metres for each stop",
+        "Least clearance",
+    ];
+    let table = table(
+        &each(header, |name| format!("<th>{name}</th>")),
+        outcomes,
+        |_, outcome| {
+            vec![
+                format!("<b>{:.1}</b>", outcome.stops_per_100m()),
+                format!("{:.0}", outcome.seconds_per_100m()),
+                metres_or_dash((outcome.stops > 0).then(|| outcome.metres / outcome.stops as f64)),
+                format!("{:.2} m", outcome.least_clearance),
+            ]
+        },
+    );
+    format!(
+        r#"<section><h2>What a player can expect</h2><p class="soft">Synthetic people, who walk at about 1 m/s, look about, see each prompt half a second late, and overlook some stop marks.</p>{table}</section>"#
+    )
+}
+
+fn ideal_walker(report: &Report) -> String {
+    let note = r#"<section><h2>The ideal walker</h2><p class="soft">All that follows is for a walker who stops dead at the buffer, as in the literature. People need more stops.</p></section>"#;
+    each((!report.is_of_people).then_some(note), str::to_owned)
 }
 
 fn headline(outcomes: &[Outcome]) -> String {
@@ -276,11 +315,18 @@ fn heat(heading: &str, floor: &Floor, heat: &HeatMap) -> String {
 }
 
 fn method(report: &Report) -> String {
-    let limits = report.settings.limits;
+    let (settings, limits) = (&report.settings, report.settings.limits);
+    let warning = match settings.braking.filter(|_| settings.reaction_time == 0.0) {
+        Some(braking) => format!(
+            "a warning for whoever could not stop after {} s",
+            braking.delay
+        ),
+        None => format!("reaction time {} s", settings.reaction_time),
+    };
     format!(
         r#"<section class="method"><h2>How it was measured</h2><dl>
 <dt>Walks</dt><dd>Every controller had the same walks, at 90 frames a second. The walker is simulated, and obeys every reset.</dd>
-<dt>Limits</dt><dd>Translation gain {} to {}, rotation gain {} to {}, curvature radius {} m, buffer {} m, reaction time {} s. A gain is virtual over real.</dd>
+<dt>Limits</dt><dd>Translation gain {} to {}, rotation gain {} to {}, curvature radius {} m, buffer {} m, {}. A gain is virtual over real.</dd>
 <dt>Gain use</dt><dd>The mean share of each limit that was used: per metre for translation and curvature, and per radian for rotation.</dd>
 <dt>Intervals</dt><dd>Student's t over up to 30 equal stretches of the walks. With fewer than 20 resets, the Poisson interval.</dd>
 </dl></section>"#,
@@ -290,6 +336,6 @@ fn method(report: &Report) -> String {
         limits.rotation.max,
         limits.radius,
         limits.buffer,
-        report.settings.reaction_time,
+        warning,
     )
 }
