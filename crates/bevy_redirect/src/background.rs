@@ -41,13 +41,13 @@ impl<T: Send + 'static> Background<T> {
         Self { thread, abandoned }
     }
 
+    pub fn is_running(&self) -> bool {
+        self.thread.iter().any(|thread| !thread.is_finished())
+    }
+
     /// The result once the work is done. Drop the work afterwards.
     pub fn poll(&mut self) -> Option<Result<T, Lost>> {
-        if self
-            .thread
-            .as_ref()
-            .is_some_and(|thread| !thread.is_finished())
-        {
+        if self.is_running() {
             return None;
         }
         let result = self.thread.take().and_then(|thread| thread.join().ok());

@@ -4,7 +4,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use redirect_core::{Pose, yaw_of};
-use redirect_steer::yaw_of_rotation;
+use redirect_steer::{Room, yaw_of_rotation};
 
 /// The user's real head in the tracking space, with the cues that help to read it.
 ///
@@ -21,6 +21,11 @@ pub struct HeadPose {
     pub(crate) interval: Option<f64>,
     pub(crate) recentres: Vec<Option<Pose>>,
     pub(crate) was_recentred: bool,
+    /// Whether the last step had a recentre of unknown size.
+    pub(crate) was_displaced: bool,
+    pub(crate) is_unfocused: bool,
+    /// A reading that has not been weighed yet.
+    pub(crate) bounds: Option<Option<Room>>,
 }
 
 impl HeadPose {
@@ -38,9 +43,22 @@ impl HeadPose {
         }
     }
 
-    /// Says that the head is not tracked, the headset is off or the game has lost focus.
+    /// Says that the head is not tracked, or the headset is off.
     pub fn set_untracked(&mut self) {
         self.pose = None;
+    }
+
+    /// Says whether the game has the focus, as it has at first. Without it, as under a system menu,
+    /// nothing is injected, and the head is still followed and warned.
+    pub fn set_focused(&mut self, is_focused: bool) {
+        self.is_unfocused = !is_focused;
+    }
+
+    /// Gives a reading of the runtime's bounds in the tracking space as it is now, or `None` for one
+    /// that failed. They are the room of a user without a [`PlayArea`](crate::PlayArea), and are
+    /// taken to lie inside the real walls. If they move or fail, the room stays, in doubt.
+    pub fn report_bounds(&mut self, bounds: Option<Room>) {
+        self.bounds = Some(bounds);
     }
 
     /// Sets the rotation of a hip tracker, whose −Z is the direction of travel.
@@ -122,6 +140,7 @@ pub(crate) fn consume<F: QueryFilter>(mut heads: Query<&mut HeadPose, F>) {
         let head = head.bypass_change_detection();
         head.interval = None;
         head.was_recentred = !head.recentres.is_empty();
+        head.was_displaced = head.recentres.contains(&None);
         head.recentres.clear();
     }
 }

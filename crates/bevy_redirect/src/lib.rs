@@ -24,14 +24,16 @@
 //!     .update();
 //! ```
 //!
-//! With the `openxr` feature, the runtime's own tracking root is redirected, with its head pose
-//! and its stage bounds. All state lives on that entity, so there can be several users.
+//! With the `openxr` feature, `xr_plugins(DefaultPlugins)` sets everything up: the runtime's own
+//! tracking root is redirected, with its head pose and its stage bounds. All state lives on that
+//! entity, so there can be several users.
 //!
 //! | the game gives | |
 //! |---|---|
 //! | [`RedirectedUser`] | limits, settings and a pause |
 //! | [`HeadPose`] or a [`TrackedHead`] | the real head |
 //! | [`PlayArea`] or a [`SavedRoom`] | the real room |
+//! | [`StartSetup`], [`RoomSetup`] | the set-up inside the headset |
 //! | [`ActiveBake`] | the level: a [`LevelBake`] that is loaded, or made by the [`Baker`] |
 //! | [`ApplicationTarget`] | places that draw the player |
 //! | [`Teleport`], [`FollowFloor`] | its own locomotion |
@@ -39,8 +41,8 @@
 //! | the game reads | |
 //! |---|---|
 //! | [`UserTriangle`], [`VisibilityPolygon`], [`VisibleTargets`], [`PredictedPaths`] | each stage of the prediction |
-//! | [`Steering`] | status, gains, plan, and the guidance that [`ResetPrompt`] shows |
-//! | [`Planned`], [`ResetStarted`], [`ResetEnded`], [`StatusChanged`], [`TrackingFault`], [`RoomInDoubt`] | messages |
+//! | [`Steering`] | status, gains, plan, and the stop mark and guidance that [`ResetPrompt`] shows |
+//! | [`Planned`], [`StopWarning`], [`ResetStarted`], [`ResetEnded`], [`StatusChanged`], [`TrackingFault`], [`RoomInDoubt`] | messages |
 //!
 //! [`RedirectSystems`] gives the order of a frame, and [`RedirectGizmos`] draws every stage.
 //!
@@ -62,6 +64,8 @@
 
 mod background;
 mod bake;
+mod bounds;
+mod cues;
 mod draw;
 #[cfg(feature = "editor")]
 pub mod editor;
@@ -74,6 +78,8 @@ pub mod people;
 mod prediction;
 mod recorder;
 mod root;
+mod saved_room;
+mod setup;
 #[cfg(feature = "simulated")]
 mod simulated;
 mod steering;
@@ -85,11 +91,14 @@ use bevy::prelude::*;
 
 pub use bake::{BakeFailure, BakeFinished, BakeRequest, Baker, LevelBake, NavmeshSource};
 pub use bevy_rerecast::prelude::ExcludeMeshFromNavmesh;
-pub use draw::{RedirectGizmos, ResetPrompt};
+pub use cues::{PromptViewer, ResetPrompt};
+pub use draw::RedirectGizmos;
 pub use frame::RedirectSystems;
 pub use head::{HeadPose, TrackedHead};
 pub use marking::{Mark, MarkRoom, RoomMarked, RoomMarking, SavedRoom};
-pub use messages::{Planned, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, TrackingFault};
+pub use messages::{
+    Planned, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, StopWarning, TrackingFault,
+};
 pub use prediction::{
     ApplicationTarget, PredictedPaths, Prediction, UserTriangle, VisibilityPolygon, VisibleTargets,
 };
@@ -99,19 +108,24 @@ pub use redirect_people;
 #[cfg(feature = "simulated")]
 pub use redirect_sim;
 pub use root::{FollowFloor, Teleport};
+pub use setup::{HandInput, RoomSetup, SetupChoice, SetupEnded, SetupStep, SetupWords, StartSetup};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedUser;
 pub use steering::Steering;
 pub use user::{ActiveBake, PlayArea, RedirectedUser};
 #[cfg(feature = "openxr")]
-pub use xr::Headset;
+pub use xr::{HandControllersPlugin, Headset};
+#[cfg(feature = "openxr")]
+pub use {bevy_mod_openxr, bevy_mod_xr};
 pub use {redirect_core, redirect_import, redirect_map, redirect_predict, redirect_steer};
 
 /// What most games need.
 pub mod prelude {
     pub use redirect_core::Pose;
     pub use redirect_map::Design;
-    pub use redirect_steer::{ControllerKind, Guidance, ResetKind, Room, Status, SteerSettings};
+    pub use redirect_steer::{
+        ControllerKind, Guidance, Preset, ResetKind, Room, Status, SteerSettings,
+    };
 
     #[cfg(feature = "simulated")]
     pub use crate::SimulatedUser;
@@ -119,8 +133,8 @@ pub mod prelude {
         ActiveBake, ApplicationTarget, BakeFinished, BakeRequest, Baker, FollowFloor, HeadPose,
         LevelBake, Mark, MarkRoom, NavmeshSource, Planned, PlayArea, PredictedPaths,
         RedirectGizmos, RedirectPlugin, RedirectSystems, RedirectedUser, ResetEnded, ResetPrompt,
-        ResetStarted, SavedRoom, StatusChanged, Steering, Teleport, TrackedHead, UserTriangle,
-        VisibilityPolygon, VisibleTargets, WalkRecorder,
+        ResetStarted, SavedRoom, StartSetup, StatusChanged, Steering, StopWarning, Teleport,
+        TrackedHead, UserTriangle, VisibilityPolygon, VisibleTargets, WalkRecorder,
     };
 }
 
@@ -134,6 +148,8 @@ impl Plugin for RedirectPlugin {
         app.add_plugins((
             messages::plugin,
             marking::plugin,
+            setup::plugin,
+            cues::plugin,
             frame::plugin,
             bake::plugin,
             draw::plugin,
@@ -147,8 +163,29 @@ impl Plugin for RedirectPlugin {
     fn finish(&self, app: &mut App) {
         // The warning at the wall must come even if the plugins were added in another order.
         bake::attach_loader(app);
+        cues::plugin(app);
         draw::plugin(app);
         #[cfg(feature = "openxr")]
         xr::finish(app);
     }
+}
+
+/// Bevy's plugins as a headset needs them: with OpenXR, [`RedirectPlugin`] and
+/// [`HandControllersPlugin`], and without pipelined rendering, which would show each head pose a
+/// frame late.
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// App::new().add_plugins(bevy_redirect::xr_plugins(DefaultPlugins)).run();
+/// ```
+#[cfg(feature = "openxr")]
+pub fn xr_plugins(plugins: impl PluginGroup) -> bevy::app::PluginGroupBuilder {
+    use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+    let mut plugins = plugins.build();
+    if plugins.contains::<PipelinedRenderingPlugin>() {
+        plugins = plugins.disable::<PipelinedRenderingPlugin>();
+    }
+    bevy_mod_openxr::add_xr_plugins(plugins)
+        .add(RedirectPlugin)
+        .add(HandControllersPlugin::default())
 }

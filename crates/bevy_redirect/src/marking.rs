@@ -1,24 +1,42 @@
-//! Rooms that the player marks by walking to their corners, kept in a file.
+//! Rooms that the player marks by walking to their corners.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use redirect_core::{DVec2, Pose};
 use redirect_steer::{Room, RoomError, RoomMarker};
 
-use crate::{HeadPose, PlayArea, RedirectedUser, Steering};
+use crate::{HeadPose, PlayArea, RedirectedUser};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_message::<MarkRoom>().add_message::<RoomMarked>();
 }
 
-/// The file of a user's own room. It becomes their [`PlayArea`] if it exists, and is saved when
-/// they have marked a room, and again when a recentre has moved the tracking space under it.
+/// The file of a user's own room. It becomes their [`PlayArea`] if it exists, and is saved off the
+/// frame when they have marked a room, and again when a recentre has moved the tracking space.
+///
+/// The runtime's bounds are kept beside it, in `NAME.bounds.ron`. At the next launch the room is in
+/// doubt until they turn out the same, or the player confirms it.
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 #[require(RedirectedUser)]
 pub struct SavedRoom(pub PathBuf);
+
+impl SavedRoom {
+    /// `room.ron` in the app's own data folder on Android, and elsewhere in a folder of this name
+    /// among the user's settings. It is `None` on a system that has neither.
+    pub fn in_data_folder(app_name: &str) -> Option<Self> {
+        #[cfg(target_os = "android")]
+        let base = bevy::android::ANDROID_APP.get()?.internal_data_path()?;
+        #[cfg(not(target_os = "android"))]
+        let base = bevy::platform::dirs::preferences_dir()?;
+        Some(Self(base.join(app_name).join("room.ron")))
+    }
+}
+
+/// The room that belongs in the user's [`SavedRoom`].
+#[derive(Component)]
+pub(crate) struct OwnRoom(pub Arc<Room>);
 
 /// The marks of a user who is marking their room. It is there from [`Mark::Start`] to the end,
 /// and nothing is injected meanwhile.
@@ -66,29 +84,21 @@ pub struct RoomMarked {
     pub result: Result<Arc<Room>, RoomError>,
 }
 
-fn adopt(
-    commands: &mut Commands,
-    user: Entity,
-    room: Room,
-    file: Option<&SavedRoom>,
-) -> Result<Arc<Room>, RoomError> {
-    let room = Arc::new(room);
-    commands.entity(user).insert(PlayArea(Arc::clone(&room)));
-    file.map_or(Ok(()), |file| room.save(&file.0))?;
-    Ok(room)
-}
-
-fn report(commands: &mut Commands, user: Entity, result: Result<Arc<Room>, RoomError>) {
+pub(crate) fn report(commands: &mut Commands, user: Entity, result: Result<Arc<Room>, RoomError>) {
     if let Err(error) = &result {
         error!("{error}");
     }
     commands.write_message(RoomMarked { user, result });
 }
 
-pub(crate) fn load(mut commands: Commands, files: Query<(Entity, &SavedRoom), Changed<SavedRoom>>) {
-    for (user, file) in files.iter().filter(|(_, file)| file.0.exists()) {
-        let result = Room::load(&file.0).and_then(|room| adopt(&mut commands, user, room, None));
-        report(&mut commands, user, result);
+/// Makes a room the player's own. It is reported once it is saved, if there is a file for it.
+pub(crate) fn adopt(commands: &mut Commands, user: Entity, room: Arc<Room>, is_saved: bool) {
+    let mut entity = commands.entity(user);
+    entity.insert(PlayArea(Arc::clone(&room)));
+    if is_saved {
+        entity.insert(OwnRoom(room));
+    } else {
+        report(commands, user, Ok(room));
     }
 }
 
@@ -96,7 +106,7 @@ pub(crate) fn load(mut commands: Commands, files: Query<(Entity, &SavedRoom), Ch
 pub(crate) fn mark(
     mut commands: Commands,
     mut messages: MessageReader<MarkRoom>,
-    mut users: Query<(&HeadPose, Option<&mut RoomMarking>, Option<&SavedRoom>)>,
+    mut users: Query<(&HeadPose, Option<&mut RoomMarking>, Has<SavedRoom>)>,
     mut queue: Local<std::collections::VecDeque<MarkRoom>>,
 ) {
     queue.extend(messages.read().copied());
@@ -110,7 +120,7 @@ pub(crate) fn mark(
     let Some(MarkRoom { user, mark }) = queue.pop_front() else {
         return;
     };
-    let Ok((head, marking, file)) = users.get_mut(user) else {
+    let Ok((head, marking, is_saved)) = users.get_mut(user) else {
         return;
     };
     let Some(marker) = marking.map(|marking| &mut marking.into_inner().0) else {
@@ -130,45 +140,12 @@ pub(crate) fn mark(
                 report(&mut commands, user, Err(error));
             }
         }
-        Mark::Finish => {
-            let result = marker.finish().and_then(|room| {
+        Mark::Finish => match marker.finish() {
+            Ok(room) => {
                 commands.entity(user).remove::<RoomMarking>();
-                adopt(&mut commands, user, room, file)
-            });
-            report(&mut commands, user, result);
-        }
+                adopt(&mut commands, user, Arc::new(room), is_saved);
+            }
+            Err(error) => report(&mut commands, user, Err(error)),
+        },
     }
-}
-
-/// The next run starts in the recentred space, so the file must describe the room there.
-pub(crate) fn follow_recentres(
-    mut commands: Commands,
-    users: Query<(Entity, &Steering, &PlayArea, &SavedRoom)>,
-) {
-    for (user, steering, area, file) in &users {
-        let shift = steering
-            .placement()
-            .inverse()
-            .transform(steering.room_placement());
-        let has_moved = shift.position.length() > 1e-6 || shift.yaw.abs() > 1e-6;
-        let is_in_use = steering.room().is_some_and(|room| Arc::ptr_eq(room, area));
-        if has_moved && is_in_use && !steering.is_room_in_doubt() && !steering.is_resetting() {
-            let result =
-                moved(area, shift).and_then(|room| adopt(&mut commands, user, room, Some(file)));
-            report(&mut commands, user, result);
-        }
-    }
-}
-
-/// A room carried from a frame into its parent's.
-pub(crate) fn moved(room: &Room, frame: Pose) -> Result<Room, RoomError> {
-    let carry = |ring: &[DVec2]| {
-        ring.iter()
-            .map(|&corner| frame.transform_point(corner))
-            .collect()
-    };
-    Room::new(
-        carry(room.boundary()),
-        room.obstacles().iter().map(|ring| carry(ring)).collect(),
-    )
 }

@@ -6,6 +6,7 @@ use redirect_steer::{Event, Fault, ResetCause, Status};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_message::<Planned>()
+        .add_message::<StopWarning>()
         .add_message::<ResetStarted>()
         .add_message::<ResetEnded>()
         .add_message::<TrackingFault>()
@@ -21,13 +22,23 @@ pub struct Planned {
     pub user: Entity,
 }
 
+/// The user is told to stop now: a wall is near, or the tracking is lost. Play a sound on it.
+///
+/// It comes once for each warning, and never for someone who stops at their mark by themselves.
+#[derive(Message, Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StopWarning {
+    /// The user's entity.
+    pub user: Entity,
+}
+
 /// The user is asked to stop and turn on the spot.
 #[derive(Message, Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ResetStarted {
     /// The user's entity.
     pub user: Entity,
-    /// Whether a wall or the planner asked for it.
+    /// What asked for it.
     pub cause: ResetCause,
 }
 
@@ -51,8 +62,8 @@ pub struct TrackingFault {
     pub fault: Fault,
 }
 
-/// The room may no longer lie where it did. Gains are off until the runtime's bounds are read
-/// again, a new [`PlayArea`](crate::PlayArea) is given, or the player has checked the outline and
+/// The room may no longer lie where it did. Gains are off until a new [`PlayArea`](crate::PlayArea)
+/// is given, or the player has checked the outline: in the [`RoomSetup`](crate::RoomSetup), or before
 /// the game calls [`Steering::confirm_room`](crate::Steering::confirm_room).
 #[derive(Message, Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -73,6 +84,7 @@ pub struct StatusChanged {
 
 #[derive(SystemParam)]
 pub(crate) struct Announcer<'w> {
+    pub warnings: MessageWriter<'w, StopWarning>,
     started: MessageWriter<'w, ResetStarted>,
     ended: MessageWriter<'w, ResetEnded>,
     faults: MessageWriter<'w, TrackingFault>,

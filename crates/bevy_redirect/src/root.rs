@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use redirect_core::Pose;
 
 use crate::head::plan_pose;
-use crate::{Prediction, Steering, UserTriangle};
+use crate::{Steering, UserTriangle};
 
 /// Makes the root follow the bake's floor up stairs and over bridges.
 ///
@@ -60,6 +60,14 @@ pub struct Teleport {
     pub yaw: f32,
 }
 
+impl Teleport {
+    /// Where the head is to be on the plan, if that is a place.
+    pub(crate) fn goal(&self) -> Option<Pose> {
+        let goal = plan_pose(self.position, Quat::from_rotation_y(self.yaw));
+        (goal.is_finite() && self.position.is_finite()).then_some(goal)
+    }
+}
+
 /// The root as the plugin last saw it, in double precision so that tiny steps are not rounded away.
 #[derive(Component, Debug, Default)]
 pub(crate) struct RootState {
@@ -98,38 +106,6 @@ pub(crate) fn read<F: QueryFilter>(
             state.seen = Some((local, parent));
         }
         state.placement = steering.placement();
-    }
-}
-
-pub(crate) fn teleport<F: QueryFilter>(
-    mut commands: Commands,
-    mut users: Query<
-        (
-            Entity,
-            &Teleport,
-            &mut Steering,
-            &mut Prediction,
-            &mut RootState,
-        ),
-        F,
-    >,
-) {
-    for (user, teleport, mut steering, mut prediction, mut state) in &mut users {
-        let Some(head) = steering.tracked_head() else {
-            continue;
-        };
-        let goal = plan_pose(teleport.position, Quat::from_rotation_y(teleport.yaw));
-        if goal.is_finite() && teleport.position.is_finite() {
-            let placement = goal
-                .transform(head.inverse())
-                .transform(steering.placement());
-            steering.redirector.set_placement(placement);
-            state.floor = teleport.position.y.into();
-            prediction.predictor.request_cycle();
-        } else {
-            warn!("{user} is not teleported, as {teleport:?} is not finite");
-        }
-        commands.entity(user).remove::<Teleport>();
     }
 }
 

@@ -3,9 +3,9 @@
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use redirect_core::{DVec2, Pose, Walk, turn_left, wrap_angle};
-use redirect_sim::{Body, FRAME_TIME};
+use redirect_sim::{Body, FRAME_TIME, Person, Traits};
 
-use crate::frame::{ReadTracking, add_step};
+use crate::frame::{ReadTracking, ShowCues, add_step};
 use crate::head::raised;
 use crate::root::RootState;
 use crate::{HeadPose, Prediction, RedirectSystems, RedirectedUser, Steering, TrackedHead};
@@ -37,7 +37,7 @@ pub(crate) fn plugin(app: &mut App) {
             (catch_up, show_heads)
                 .chain()
                 .after(RedirectSystems::MoveRoot)
-                .before(TransformSystems::Propagate),
+                .before(ShowCues),
         ),
     );
 }
@@ -60,6 +60,7 @@ pub struct SimulatedUser {
 #[derive(Debug)]
 enum Driver {
     Autopilot(Box<Body>),
+    Person(Box<Person>),
     Input {
         head: Pose,
         wanted: Stride,
@@ -78,6 +79,12 @@ impl SimulatedUser {
     /// the simulator's own walker. The user is moved to the start of the walk.
     pub fn autopilot(walk: Walk, start: Pose) -> Self {
         Self::new(Driver::Autopilot(Box::new(Body::new(walk, start))))
+    }
+
+    /// Like the [`autopilot`](Self::autopilot), but the simulator's synthetic person, who reacts late
+    /// and stops at marks. Give them a person's [`RedirectedUser`], such as the default one.
+    pub fn person(walk: Walk, start: Pose, traits: Traits) -> Self {
+        Self::new(Driver::Person(Box::new(Person::new(walk, start, traits))))
     }
 
     /// Someone who stands at a real pose in the room until [`drive`](Self::drive) moves them.
@@ -129,9 +136,13 @@ impl SimulatedUser {
         );
     }
 
-    /// Whether an autopilot has come to the end of its walk.
+    /// Whether an autopilot or a person has come to the end of their walk.
     pub fn is_finished(&self) -> bool {
-        matches!(&self.driver, Driver::Autopilot(body) if body.finished())
+        match &self.driver {
+            Driver::Autopilot(body) => body.finished(),
+            Driver::Person(person) => person.finished(),
+            Driver::Input { .. } => false,
+        }
     }
 }
 
@@ -188,6 +199,15 @@ fn walk(
                 };
                 root.floor = body.sample().y.unwrap_or(root.floor);
                 head
+            }
+            Driver::Person(person) => {
+                if is_first {
+                    steering.redirector.set_placement(person.placement());
+                } else if dt > 0.0 {
+                    person.advance(dt, &steering);
+                }
+                root.floor = person.sample().y.unwrap_or(root.floor);
+                person.head()
             }
             Driver::Input {
                 head,

@@ -2,20 +2,23 @@
 
 use std::ops::Deref;
 
+use bevy::ecs::lifecycle::HookContext;
+use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
-use bevy::tasks::Task;
 use redirect_core::Pose;
-use redirect_steer::{
-    Controller, ControllerKind, Frame, Plan, PreparedRoom, Redirector, Status, SteerSettings,
-};
-
-use crate::background::Background;
+use redirect_pipeline::Stages;
+use redirect_steer::{Controller, ControllerKind, Frame, Redirector, Status, SteerSettings};
 
 /// A user's controller and the state of their redirection. The default controller is the MPC.
 ///
 /// It dereferences to the [`Redirector`], which has the status, the guidance through a reset,
-/// the gains and the plan.
+/// the stop mark, the gains and the plan.
+///
+/// Inserting another changes the controller alone. The room, any doubt about it, past recentres
+/// and a warning that is showing all stay.
 #[derive(Component, Debug, Reflect)]
+#[component(on_discard = bequeath, on_insert = inherit)]
+#[require(Predecessor)]
 #[reflect(Component, Default)]
 pub struct Steering {
     #[reflect(ignore)]
@@ -26,6 +29,10 @@ pub struct Steering {
     pub(crate) announced: Option<Status>,
     #[reflect(ignore)]
     pub(crate) logged: Option<Status>,
+    #[reflect(ignore)]
+    pub(crate) stages: Stages,
+    /// Whether the last step ended with a request to stop.
+    pub(crate) is_warned: bool,
     /// Seconds that the last step covered.
     pub(crate) dt: f64,
 }
@@ -51,6 +58,8 @@ impl Steering {
             frame: None,
             announced: None,
             logged: None,
+            stages: default(),
+            is_warned: false,
             dt: 0.0,
         }
     }
@@ -80,6 +89,11 @@ impl Steering {
         }
     }
 
+    /// The room's frame in the tracking space. Only a recentre parts the two.
+    pub(crate) fn room_in_tracking(&self) -> Pose {
+        self.placement().inverse().transform(self.room_placement())
+    }
+
     /// The head in the virtual world, if it was tracked in this step.
     pub(crate) fn tracked_head(&self) -> Option<Pose> {
         self.frame.as_ref()?.virtual_head.and(self.virtual_head())
@@ -94,9 +108,28 @@ impl Deref for Steering {
     }
 }
 
-/// A user's work on other threads.
-#[derive(Component, Debug, Default)]
-pub(crate) struct Jobs {
-    pub plan: Option<Task<Plan>>,
-    pub room: Option<Background<PreparedRoom>>,
+/// Holds a user's [`Steering`] while it is being replaced.
+#[derive(Component, Default)]
+struct Predecessor(Option<Box<Steering>>);
+
+fn bequeath(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let old = world
+        .get_mut::<Steering>(entity)
+        .map(|mut old| std::mem::replace(&mut *old, ControllerKind::None.into()));
+    if let Some(mut predecessor) = world.get_mut::<Predecessor>(entity) {
+        predecessor.0 = old.filter(|old| old.frame.is_some()).map(Box::new);
+    }
+}
+
+fn inherit(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let old = world
+        .get_mut::<Predecessor>(entity)
+        .and_then(|mut old| old.0.take());
+    if let (Some(old), Some(mut steering)) = (old, world.get_mut::<Steering>(entity)) {
+        let mut new = std::mem::replace(&mut *steering, *old);
+        let controller = new
+            .redirector
+            .replace_controller(ControllerKind::None.build());
+        steering.set_controller(controller);
+    }
 }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use redirect_predict::PredictSettings;
-use redirect_steer::{Room, SteerSettings};
+use redirect_steer::{Preset, Room, SteerSettings};
 
+use crate::bounds::Bounds;
 use crate::root::RootState;
-use crate::steering::Jobs;
 use crate::{
     HeadPose, LevelBake, PredictedPaths, Prediction, ResetPrompt, Steering, UserTriangle,
     VisibilityPolygon, VisibleTargets,
@@ -18,7 +18,7 @@ use crate::{
 /// The plugin turns and slides the entity's [`Transform`] about the head. The game may move it
 /// too, or give it a parent: teleports, snap turns and lifts add to the redirection. Keep its
 /// scale at 1, as the room and the bake are both in metres.
-#[derive(Component, Clone, Debug, Default, Reflect)]
+#[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[require(
     Transform,
@@ -31,11 +31,12 @@ use crate::{
     PredictedPaths,
     ResetPrompt,
     RootState,
-    Jobs
+    Bounds
 )]
 #[non_exhaustive]
 pub struct RedirectedUser {
-    /// This user's limits on gains, buffer, reaction time and kind of reset.
+    /// This user's limits on gains, buffer, warning and kind of reset. At first they are those of
+    /// [`Preset::Standard`], with stop marks.
     #[reflect(ignore, clone)]
     pub steering: SteerSettings,
     /// How this user's paths are predicted.
@@ -48,13 +49,26 @@ pub struct RedirectedUser {
     pub repeatable: bool,
 }
 
+impl Default for RedirectedUser {
+    fn default() -> Self {
+        Self::new(Preset::default().settings())
+    }
+}
+
 impl RedirectedUser {
-    /// A user with these limits and steering settings.
+    /// A user with these limits and steering settings, such as a [`Preset::settings`].
     pub fn new(steering: SteerSettings) -> Self {
         Self {
             steering,
-            ..default()
+            prediction: default(),
+            paused: false,
+            repeatable: false,
         }
+    }
+
+    /// Takes a preset's limits and keeps the other settings, in mid-walk if need be.
+    pub fn set_preset(&mut self, preset: Preset) {
+        self.steering = self.steering.clone().with_preset(preset);
     }
 
     /// A [`repeatable`](Self::repeatable) user with the simulator's settings: one who stops at
@@ -80,10 +94,6 @@ impl From<Room> for PlayArea {
         Self(Arc::new(room))
     }
 }
-
-/// The bounds that the headset's runtime reports.
-#[derive(Component, Clone, Debug)]
-pub(crate) struct RuntimeBounds(pub Arc<Room>);
 
 /// The bake of the level that the user is in. Change the handle to swap bakes mid-walk.
 ///

@@ -10,17 +10,11 @@ pub(crate) fn outlines(room: &Room) -> impl Iterator<Item = &[DVec2]> {
 }
 
 /// Carries points of a user's room into the world, at a height in metres over the real floor.
-pub(super) fn room_to_world(
+pub(crate) fn room_to_world(
     steering: &crate::Steering,
     root: &GlobalTransform,
 ) -> impl Fn(DVec2, f32) -> Vec3 + use<> {
-    let (room, root) = (
-        steering
-            .placement()
-            .inverse()
-            .transform(steering.room_placement()),
-        *root,
-    );
+    let (room, root) = (steering.room_in_tracking(), *root);
     move |point, height| {
         let point = room.transform_point(point).as_vec2();
         root.transform_point(Vec3::new(point.x, height, point.y))

@@ -1,4 +1,4 @@
-//! "Check this level": many simulated walks in the background, and where they had to reset.
+//! "Check this level": synthetic people walk it in the background, and show where they had to reset.
 
 use std::sync::Arc;
 
@@ -63,7 +63,8 @@ fn obey(
     for order in orders.read() {
         match (order, baking.bake().cloned(), &trial.room, &findings) {
             (CheckOrder::Start, Some(bake), Ok(room), _) => {
-                let mut simulation = Simulation::new(Arc::clone(room), trial.controller);
+                let simulation = Simulation::new(Arc::clone(room), trial.controller);
+                let mut simulation = simulation.with_person(trial.preset);
                 simulation.bake = Some(Arc::clone(&bake));
                 let mut study = Study::new(simulation);
                 // Steer-to-centre runs beside the chosen controller, for scale.
@@ -102,9 +103,11 @@ fn collect(mut check: ResMut<Check>, baking: Res<Baking>, mut flow: ResMut<Workf
 impl Findings {
     fn new(bake: Arc<Bake>, report: &Report) -> Self {
         let lines = report.outcomes().iter().map(|outcome| {
-            let (label, rate) = (&outcome.label, &outcome.rate);
-            let (value, low, high) = (rate.value, rate.low, rate.high);
-            format!("{label}: {value:.1} resets in 100 m ({low:.1} to {high:.1})")
+            let (stops, seconds) = (outcome.stops_per_100m(), outcome.seconds_per_100m());
+            format!(
+                "{}: {stops:.0} stops and {seconds:.0} s for 100 m",
+                outcome.label
+            )
         });
         let tiles = report.outcomes().iter().take(1).flat_map(|outcome| {
             let heat = &outcome.heat;

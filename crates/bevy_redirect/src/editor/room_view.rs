@@ -88,7 +88,10 @@ pub(super) fn show(ui: &mut egui::Ui, steering: &Steering, trail: &Trail) {
             let side = if remaining > 0.0 { "left" } else { "right" };
             format!("Reset: turn {:.0}° {side}", remaining.abs().to_degrees())
         }
-        _ => steering.status().to_string(),
+        _ => match steering.settings().preset() {
+            Some(preset) => format!("{}; preset: {preset}", steering.status()),
+            None => steering.status().to_string(),
+        },
     };
     ui.weak(state);
     gain_plots(ui, &steering.settings().limits, trail);
@@ -125,6 +128,13 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
             painter.circle_stroke(at(reset), 4.5, stroke);
         }
     }
+    if let Some(mark) = steering.stop_mark() {
+        let spot = steering
+            .room_placement()
+            .inverse()
+            .transform_point(mark.position);
+        painter.circle_stroke(at(spot), 9.0, (2.5, Color32::WHITE));
+    }
     if let Some(head) = steering.real_head() {
         let corner = |angle, points: f64| {
             at(head.position + turn_left(head.forward(), angle) * points / scale)
@@ -137,6 +147,7 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
         for (text, ink) in [
             ("trail", palette::SKY),
             ("plan", palette::PLAN),
+            ("mark", Color::WHITE),
             ("reset", palette::VERMILION),
         ] {
             ui.label(egui::RichText::new(text).small().color(colour(ink)));

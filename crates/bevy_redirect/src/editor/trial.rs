@@ -6,8 +6,8 @@ use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use redirect_core::{DVec3, Pose};
 use redirect_map::{Bake, SkeletonNode};
-use redirect_sim::{WalkerKind, roam};
-use redirect_steer::{ControllerKind, Room};
+use redirect_sim::{Traits, WalkerKind, roam};
+use redirect_steer::{ControllerKind, Preset, Room};
 
 use super::baking::Baking;
 use super::document::Document;
@@ -17,8 +17,9 @@ use super::workflow::{EditorOwned, Stage, Step, Workflow};
 use crate::draw::overlay::Preview;
 use crate::head::raised;
 use crate::{
-    ActiveBake, FollowFloor, HeadPose, LevelBake, PlayArea, Prediction, RedirectedUser,
-    ResetPrompt, SimulatedUser, Steering, Teleport, VisibilityPolygon, VisibleTargets,
+    ActiveBake, FollowFloor, HeadPose, LevelBake, PlayArea, Prediction, PromptViewer,
+    RedirectedUser, ResetPrompt, SimulatedUser, Steering, Teleport, VisibilityPolygon,
+    VisibleTargets,
 };
 
 const WALK_METRES: f64 = 300.0;
@@ -45,6 +46,7 @@ pub(super) struct Trial {
     pub room_spec: String,
     pub room: Result<Arc<Room>, String>,
     pub controller: ControllerKind,
+    pub preset: Preset,
     pub speed: f64,
     pub is_followed: bool,
     pub seed: u64,
@@ -57,9 +59,10 @@ impl Default for Trial {
         Self {
             mode: Mode::Probe,
             probe: None,
-            room_spec: "6x6".into(),
-            room: read_room("6x6"),
+            room_spec: "3x3".into(),
+            room: read_room("3x3"),
             controller: ControllerKind::Mpc,
+            preset: default(),
             speed: 2.0,
             is_followed: true,
             seed: 1,
@@ -131,12 +134,10 @@ impl Staged {
             return Ok(user.insert((head, Steering::roomless())).id());
         };
         let start = Pose::new(room.centre(), 0.0);
-        let mut settings = RedirectedUser::simulated();
-        settings.repeatable = false;
         if self.mode == Mode::Autopilot {
             let walk = roam(&self.bake, WalkerKind::default(), WALK_METRES, self.seed)
                 .map_err(|error| error.to_string())?;
-            user.insert((settings, SimulatedUser::autopilot(walk, start)));
+            user.insert(SimulatedUser::person(walk, start, Traits::default()));
         } else {
             let teleport = Teleport {
                 position: probe.0.as_vec3(),
@@ -173,10 +174,12 @@ fn stage(
         &mut Staged,
         &mut Transform,
         &mut Prediction,
+        &mut RedirectedUser,
         Option<&mut SimulatedUser>,
     )>,
     players: Query<Entity, (With<RedirectedUser>, Without<EditorOwned>)>,
     watched: Query<WatchedData>,
+    camera: Single<Entity, (With<Camera>, With<EditorOwned>)>,
 ) {
     let (trial, step) = (&mut *trial, flow.step);
     let is_shown = matches!(step, Step::Bake | Step::Try);
@@ -186,7 +189,7 @@ fn stage(
     let watched = preview.user.and_then(|user| watched.get(user).ok());
     let stance = watched.and_then(|watched| watched.stance());
     if let (true, Some((place, _))) = (is_walking && trial.is_followed, stance) {
-        commands.write_message(Look::At(place.as_vec3()));
+        commands.write_message(Look::Follow(place.as_vec3()));
     }
     let is_staged = step == Step::Try && trial.mode != Mode::Player;
     let bake = preview.bake.clone().filter(|_| is_staged);
@@ -199,13 +202,16 @@ fn stage(
         placed: None,
     });
     preview.user = None;
-    for (user, mut staged, mut transform, mut prediction, simulated) in &mut own {
+    for (user, mut staged, mut transform, mut prediction, mut settings, simulated) in &mut own {
         if !wanted.iter().any(|wanted| wanted.is_like(&staged)) {
             commands.entity(user).despawn();
             continue;
         }
         preview.user = Some(user);
         if let Some(mut simulated) = simulated {
+            if settings.steering.preset() != Some(trial.preset) {
+                settings.set_preset(trial.preset);
+            }
             let is_autopilot = trial.mode == Mode::Autopilot;
             simulated.speed = if is_autopilot { trial.speed } else { 1.0 };
             simulated.drive_by_keys(&keys);
@@ -237,4 +243,6 @@ fn stage(
         commands.entity(player).insert_if_new(Trail::default());
         preview.user = Some(player);
     }
+    let shown = preview.user.unwrap_or(Entity::PLACEHOLDER);
+    commands.entity(*camera).insert(PromptViewer::new(shown));
 }

@@ -20,6 +20,8 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) enum Look {
     /// Comes close to a place.
     At(Vec3),
+    /// Comes close enough to a walker to see their room and their mark.
+    Follow(Vec3),
     /// Shows the chosen piece, or everything before there is a seed.
     Fit,
     ToggleTop,
@@ -162,6 +164,9 @@ fn obey(
     {
         match (order, &state.current) {
             (Look::At(place), _) => (view.focus, view.distance) = (place, view.distance.min(45.0)),
+            (Look::Follow(place), _) => {
+                (view.focus, view.distance) = (place, view.distance.min(20.0))
+            }
             (Look::Fit, Some(navmesh)) => {
                 view.frame(navmesh.bounds(document.design.seed.and(state.chosen)))
             }

@@ -8,7 +8,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, recorder, root};
+use crate::{head, marking, recorder, root, saved_room, setup};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,16 +42,25 @@ struct Resume;
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ReadTracking;
 
+/// Draws the cues, once every user has taken their last step of the frame.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ShowCues;
+
 pub(crate) fn plugin(app: &mut App) {
+    let cues = ShowCues.after(RedirectSystems::MoveRoot);
+    app.configure_sets(PostUpdate, cues.before(TransformSystems::Propagate));
+    app.add_systems(Last, saved_room::save.after(bevy::window::ExitSystems));
     add_step::<()>(app, PostUpdate);
     app.configure_sets(PostUpdate, ReadTracking.in_set(RedirectSystems::Sense));
     app.add_systems(
         PostUpdate,
         (
             (
-                marking::load,
+                steer::weigh_bounds,
+                saved_room::load,
+                setup::advance,
                 marking::mark,
-                marking::follow_recentres,
+                saved_room::follow_recentres,
                 steer::configure,
                 predict::configure,
             )
@@ -83,7 +92,6 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
             (root::read::<F>, plan::collect::<F>).chain().in_set(Resume),
             (
                 steer::step::<F>,
-                root::teleport::<F>,
                 predict::track::<F>,
                 recorder::record::<F>,
                 head::consume::<F>,

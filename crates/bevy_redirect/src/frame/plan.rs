@@ -2,49 +2,48 @@
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use bevy::tasks::{AsyncComputeTaskPool, TaskPool, block_on};
+use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
+use redirect_pipeline::Job;
 
-use crate::background::Background;
-use crate::steering::Jobs;
-use crate::{Planned, PredictedPaths, RedirectedUser, Steering};
+use crate::{Planned, Prediction, RedirectedUser, Steering};
+
+fn spawn(job: Job, settings: &RedirectedUser) {
+    if settings.repeatable {
+        job.run();
+    } else if job.is_long() {
+        // The pool may have a single thread, which plans need at once.
+        let builder = std::thread::Builder::new().name("redirect".into());
+        if let Err(error) = builder.spawn(|| job.run()) {
+            error!("a user is steered without the room's table: {error}");
+        }
+    } else {
+        let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
+        pool.spawn(async { job.run() }).detach();
+    }
+}
 
 pub(crate) fn start<F: QueryFilter>(
-    mut users: Query<(&PredictedPaths, &mut Steering, &mut Jobs), F>,
+    mut users: Query<(&RedirectedUser, &mut Steering, &mut Prediction), F>,
 ) {
-    for (paths, mut steering, mut jobs) in &mut users {
-        if steering.wants_plan() {
-            let job = steering.redirector.plan_job(paths.0.clone());
-            let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
-            jobs.plan = Some(pool.spawn(async move { job.run() }));
-        }
+    for (settings, mut steering, mut prediction) in &mut users {
+        let Steering {
+            stages, redirector, ..
+        } = &mut *steering;
+        stages.plan(redirector, Some(&mut prediction.predictor), |job| {
+            spawn(job, settings)
+        });
     }
 }
 
 pub(crate) fn collect<F: QueryFilter>(
-    mut users: Query<(Entity, &RedirectedUser, &mut Steering, &mut Jobs), F>,
+    mut users: Query<(Entity, &RedirectedUser, &mut Steering), F>,
     mut planned: MessageWriter<Planned>,
 ) {
-    for (user, settings, mut steering, mut jobs) in &mut users {
-        let redirector = &mut steering.redirector;
-        match Background::finish(&mut jobs.room) {
-            Some(Ok(prepared)) => _ = redirector.accept_room(prepared),
-            Some(Err(lost)) => error!("{user} is steered without the room's table: {lost}"),
-            None => {}
-        }
-        // One at a time, so that dragging a slider does not start a thread in every frame.
-        if jobs.room.is_none()
-            && let Some(job) = redirector.room_job()
-        {
-            if settings.repeatable {
-                redirector.accept_room(job.run());
-            } else {
-                jobs.room = Some(Background::spawn(|_| job.run()));
-            }
-        }
-        let ready = jobs
-            .plan
-            .take_if(|task| settings.repeatable || task.is_finished());
-        if ready.is_some_and(|task| redirector.accept(block_on(task))) {
+    for (user, settings, mut steering) in &mut users {
+        let Steering {
+            stages, redirector, ..
+        } = &mut *steering;
+        if stages.collect(redirector, |job| spawn(job, settings)) {
             planned.write(Planned { user });
         }
     }

@@ -4,15 +4,12 @@ use std::sync::Arc;
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use redirect_core::wrap_angle;
 use redirect_map::DesignTarget;
-use redirect_predict::Observation;
 
 use crate::head::plan_pose;
-use crate::root::RootState;
 use crate::{
-    ActiveBake, ApplicationTarget, HeadPose, LevelBake, PredictedPaths, Prediction, RedirectedUser,
-    Steering, UserTriangle, VisibilityPolygon, VisibleTargets,
+    ActiveBake, ApplicationTarget, LevelBake, PredictedPaths, Prediction, RedirectedUser, Steering,
+    UserTriangle, VisibilityPolygon, VisibleTargets,
 };
 
 /// Seconds between refreshes of [`PredictedPaths`] when no plan asks for one.
@@ -46,28 +43,10 @@ pub(crate) fn configure(
 }
 
 pub(crate) fn track<F: QueryFilter>(
-    mut users: Query<
-        (
-            &HeadPose,
-            &Steering,
-            &RootState,
-            &mut Prediction,
-            &mut UserTriangle,
-        ),
-        F,
-    >,
+    mut users: Query<(&Steering, &mut Prediction, &mut UserTriangle), F>,
 ) {
-    for (head, steering, root, mut prediction, mut triangle) in &mut users {
-        let walking = steering.tracked_head().filter(|_| !steering.is_resetting());
-        prediction.is_observed = walking.is_some();
-        if let Some(pose) = walking {
-            let mut observation = Observation::new(steering.dt, pose.position);
-            observation.floor_y = Some(root.floor);
-            observation.yaw = Some(pose.yaw);
-            observation.gaze = head
-                .gaze_yaw
-                .map(|gaze| wrap_angle(gaze + steering.placement().yaw));
-            prediction.predictor.track(&observation);
+    for (steering, mut prediction, mut triangle) in &mut users {
+        if prediction.is_observed {
             prediction.since_refresh += steering.dt;
         }
         let predictor = &prediction.predictor;

@@ -2,45 +2,105 @@
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use redirect_steer::{OffReason, Status, Tracking};
+use redirect_pipeline::{Input, Stages};
+use redirect_steer::{Guidance, OffReason, Status, Tracking};
 
+use crate::bounds::Bounds;
+use crate::marking::adopt;
 use crate::messages::Announcer;
-use crate::user::RuntimeBounds;
-use crate::{HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking, Steering};
+use crate::root::RootState;
+use crate::{
+    HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom, Steering, StopWarning,
+    Teleport,
+};
+
+/// Runs before the game's changes are taken in, while the last frame's reading still lies true.
+pub(crate) fn weigh_bounds(
+    mut commands: Commands,
+    mut users: Query<(
+        Entity,
+        &mut Bounds,
+        &mut Steering,
+        &mut HeadPose,
+        Has<PlayArea>,
+        Has<SavedRoom>,
+    )>,
+) {
+    for (user, mut bounds, mut steering, mut head, has_area, is_saved) in &mut users {
+        bounds.weigh(&mut steering, head.bypass_change_detection());
+        if std::mem::take(&mut bounds.is_chosen) {
+            match bounds.in_tracking(&steering).filter(|_| has_area) {
+                Some(room) => {
+                    bounds.set_room(&mut steering, Some(&room));
+                    steering.redirector.doubt_room();
+                    adopt(&mut commands, user, room, is_saved);
+                }
+                None => bounds.adopt_in_doubt(&mut steering),
+            }
+        }
+    }
+}
 
 pub(crate) fn configure(
     mut users: Query<(
         Ref<RedirectedUser>,
         Option<&PlayArea>,
-        Option<&RuntimeBounds>,
+        &mut Bounds,
         Has<RoomMarking>,
         &mut Steering,
     )>,
 ) {
-    for (user, area, bounds, is_marking, mut steering) in &mut users {
+    for (user, area, mut bounds, is_marking, mut steering) in &mut users {
         if user.is_changed() || steering.frame.is_none() {
             steering.redirector.set_settings(user.steering.clone());
         }
         steering.redirector.set_paused(user.paused || is_marking);
-        let room = area.map(|area| &area.0).or(bounds.map(|bounds| &bounds.0));
-        steering.redirector.set_room(room.cloned());
+        bounds.set_room(&mut steering, area.map(|area| &area.0));
     }
 }
 
 pub(crate) fn step<F: QueryFilter>(
+    mut commands: Commands,
     time: Res<Time<Real>>,
-    mut users: Query<(Entity, &HeadPose, &Prediction, &mut Steering), F>,
+    mut users: Query<
+        (
+            Entity,
+            &HeadPose,
+            Option<&Teleport>,
+            &mut RootState,
+            &mut Prediction,
+            &mut Steering,
+        ),
+        F,
+    >,
     mut announcer: Announcer,
 ) {
-    for (user, head, prediction, mut steering) in &mut users {
-        let steering = &mut *steering;
+    for (user, head, teleport, mut root, mut prediction, mut steering) in &mut users {
+        let (steering, prediction) = (&mut *steering, &mut *prediction);
         for &origin in &head.recentres {
             steering.redirector.recentre(origin);
         }
         let dt = head.seconds(&time);
         steering.dt = if dt > 0.0 { dt.min(60.0) } else { 0.0 };
         let tracking = Tracking::new(dt, head.pose).with_travel(head.hip_yaw);
-        let frame = steering.redirector.step(&tracking, &prediction.predictor);
+        let mut input = Input::new(tracking.with_focus(!head.is_unfocused));
+        input.teleport = teleport.and_then(Teleport::goal);
+        let frame = Stages::step(&mut steering.redirector, &mut prediction.predictor, &input);
+        if let Some(teleport) = teleport.filter(|_| frame.virtual_head.is_some()) {
+            match input.teleport {
+                Some(_) => root.floor = teleport.position.y.into(),
+                None => warn!("{user} is not teleported, as {teleport:?} is not finite"),
+            }
+            commands.entity(user).remove::<Teleport>();
+        }
+        (input.tracking.dt, input.floor_y, input.gaze) =
+            (steering.dt, Some(root.floor), head.gaze_yaw);
+        prediction.is_observed =
+            Stages::observe(steering, &mut prediction.predictor, &input, &frame);
+        let is_warned = matches!(steering.guidance(), Guidance::Stop { .. });
+        if !std::mem::replace(&mut steering.is_warned, is_warned) && is_warned {
+            announcer.warnings.write(StopWarning { user });
+        }
         for event in frame.events.iter() {
             announcer.event(user, event);
         }

@@ -3,7 +3,6 @@
 //! Times are the runtime's, in nanoseconds.
 
 use redirect_core::Pose;
-use redirect_steer::Room;
 
 /// Between two readings of the bounds. Runtimes change them without a word.
 const POLL: i64 = 500_000_000;
@@ -66,12 +65,6 @@ impl BoundsWatch {
         }
         is_due
     }
-}
-
-/// Whether two readings of the bounds differ by tracking noise only.
-pub(super) fn is_alike(a: &Room, b: &Room) -> bool {
-    let mut corners = a.boundary().iter().zip(b.boundary());
-    corners.all(|(a, b)| a.distance(*b) < 0.02)
 }
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! The plugin in headless apps.
 
 mod bakes;
+mod bounds;
 mod locomotion;
 #[cfg(feature = "people")]
 mod people;
 mod rooms;
+mod setup;
 mod support;
 mod users;
 #[cfg(feature = "simulated")]

@@ -185,6 +185,44 @@ impl Game {
         (0..(seconds / self.dt) as u32).for_each(|_| self.step());
     }
 
+    /// Moves the head in a straight line at a walking pace, whatever it is told.
+    pub fn go_to(&mut self, x: f64, z: f64) {
+        while self.head.position != DVec2::new(x, z) {
+            self.head.position = self.head.position.move_towards(DVec2::new(x, z), self.dt);
+            self.frame();
+        }
+    }
+
+    /// Moves the origin of the tracking space, and says by how much.
+    pub fn recentre(&mut self, origin: Pose) {
+        self.head = origin.inverse().transform(self.head);
+        self.get_mut::<HeadPose>().recentre(Some(origin));
+        self.stand(0.1);
+    }
+
+    /// The runtime reads a rectangle about the origin, or fails to.
+    pub fn read_bounds(&mut self, size: Option<(f64, f64)>) {
+        let bounds = size.map(|(x, z)| Room::rectangle(x, z).unwrap());
+        self.get_mut::<HeadPose>().report_bounds(bounds);
+        self.stand(0.1);
+    }
+
+    pub fn is_in_doubt(&self) -> bool {
+        self.get::<Steering>().is_room_in_doubt()
+    }
+
+    /// Metres from the head to the nearest wall of the room in use.
+    pub fn clearance(&self) -> f64 {
+        let frame = self.get::<Steering>().last_frame();
+        frame.unwrap().clearance.unwrap()
+    }
+
+    /// Ends the app, as the player would.
+    pub fn quit(mut self) {
+        self.app.world_mut().write_message(AppExit::Success);
+        self.frame();
+    }
+
     pub fn start_at(&mut self, x: f64, z: f64) {
         self.head.position = DVec2::new(x, z);
         self.stand(0.1);

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_redirect::prelude::*;
-use redirect_sim::{Simulation, WalkerKind, roam};
+use redirect_sim::{Simulation, Traits, WalkerKind, roam};
+use redirect_steer::ResetCause;
 
 use crate::support::{Game, VILLAGE, room};
 
@@ -61,4 +62,35 @@ fn the_plugin_resets_exactly_as_the_simulator_does() {
 fn a_slow_frame_rate_does_not_change_a_simulated_walk() {
     let (plugin, simulator) = resets(ControllerKind::Mpc, 6.0);
     assert_eq!(plugin, simulator);
+}
+
+#[test]
+fn by_default_a_person_is_shown_marks_resets_as_in_the_simulator_and_can_change_presets() {
+    let walk = roam(&VILLAGE, WalkerKind::default(), 40.0, 7).unwrap();
+    let mut simulation =
+        Simulation::new(room(3.0).0, ControllerKind::Mpc).with_person(Preset::default());
+    simulation.bake = Some(Arc::clone(&VILLAGE));
+    let causes = |change: Option<Preset>| {
+        let mut user = RedirectedUser::default();
+        user.repeatable = true;
+        let person =
+            SimulatedUser::person(walk.clone(), simulation.start_pose(), Traits::default());
+        let mut game = Game::with((), 30.0, (user, person, room(3.0), Steering::default()));
+        game.use_bake(Arc::clone(&VILLAGE));
+        game.listen(|reset: &ResetStarted| reset.cause);
+        let mut has_seen_mark = false;
+        while !game.get::<SimulatedUser>().is_finished() {
+            game.app.update();
+            has_seen_mark |= game.get::<Steering>().stop_mark().is_some();
+            if let (Some(preset), 2) = (change, game.heard::<ResetCause>().len()) {
+                game.get_mut::<RedirectedUser>().set_preset(preset);
+            }
+        }
+        assert!(has_seen_mark);
+        game.app.update();
+        game.heard::<ResetCause>().to_vec()
+    };
+    let (standard, home) = (causes(None), causes(Some(Preset::Home)));
+    assert_eq!(standard.len(), simulation.run(&walk).unwrap().resets);
+    assert!(home.len() < standard.len(), "{home:?}");
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use redirect_map::DesignTarget;
-use redirect_steer::ControllerKind;
+use redirect_steer::{ControllerKind, Preset};
 
 use super::bake_step::preview;
 use super::widgets::{button, problem, progress, swatch, warning};
@@ -11,6 +11,16 @@ use crate::editor::check::{Check, CheckOrder};
 use crate::editor::corridor::{Corridor, SamplePaths};
 use crate::editor::trial::{Mode, Trial, read_room};
 use crate::editor::{baking::Baking, document::Document};
+
+/// Rooms that players have. The shares are from Valve's survey of SteamVR's rooms.
+const ROOMS: [(&str, &str); 6] = [
+    ("2x1.5", "four in five have as much"),
+    ("2.5x2", "half have as much"),
+    ("3x3", "about one in eight has as much"),
+    ("4x4", "a cleared living room"),
+    ("6x6", "a lab"),
+    ("10x10", "an arena"),
+];
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
@@ -60,6 +70,26 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
         if ui.add(field).on_hover_text(tip).lost_focus() {
             trial.room = read_room(&trial.room_spec);
         }
+        ui.menu_button("Common rooms", |ui| {
+            for (spec, who) in ROOMS {
+                if ui
+                    .button(format!("{} m: {who}", spec.replace('x', " × ")))
+                    .clicked()
+                {
+                    (trial.room_spec, trial.room) = (spec.into(), read_room(spec));
+                }
+            }
+        });
+    });
+    ui.horizontal(|ui| {
+        let tip = "The limits that a player chooses. home lengthens each step, for small rooms.";
+        ui.label("Preset").on_hover_text(tip);
+        let menu = egui::ComboBox::from_id_salt("preset").width(80.0);
+        menu.selected_text(trial.preset.name()).show_ui(ui, |ui| {
+            for &preset in Preset::ALL {
+                ui.selectable_value(&mut trial.preset, preset, preset.name());
+            }
+        });
         let tip =
             "What steers the walker. mpc plans ahead, and the others are there to compare with.";
         ui.label("Controller").on_hover_text(tip);
@@ -89,7 +119,7 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
 }
 
 fn findings(ui: &mut Ui, check: &Check, has_room: bool, commands: &mut Commands) {
-    let tip = "Sends simulated walkers through the level, and paints where they had to reset.";
+    let tip = "Sends synthetic people through the level, and paints where they had to reset.";
     if let Some(so_far) = check.job.progress() {
         progress(ui, so_far).then(|| commands.write_message(CheckOrder::Cancel));
     } else if has_room && button(ui, "Check this level", tip) {
