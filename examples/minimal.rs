@@ -1,4 +1,4 @@
-//! All that a game needs. The room comes from the headset's own bounds.
+//! All that a game needs. The room comes from the headset's own bounds, or the player marks it.
 
 use bevy::prelude::*;
 use bevy_mod_xr::session::XrTrackingRoot;
@@ -6,10 +6,7 @@ use bevy_redirect::prelude::*;
 
 fn main() -> AppExit {
     App::new()
-        .add_plugins((
-            bevy_mod_openxr::add_xr_plugins(DefaultPlugins),
-            RedirectPlugin,
-        ))
+        .add_plugins(bevy_redirect::xr_plugins(DefaultPlugins))
         .add_systems(Startup, setup)
         .run()
 }

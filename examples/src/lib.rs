@@ -1,15 +1,12 @@
 //! What the examples share: the village, its daylight and its villagers.
 
+pub mod headset;
 mod villagers;
 
-use std::path::PathBuf;
-
 use bevy::app::PluginGroupBuilder;
-use bevy::asset::io::file::FileAssetReader;
 use bevy::light::CascadeShadowConfigBuilder;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy_redirect::editor::EditorPlugin;
 use bevy_redirect::prelude::*;
 use bevy_redirect::redirect_map::Bake;
 
@@ -18,8 +15,16 @@ pub use villagers::{MEETING_PLACE, Villagers};
 const SKY: Color = Color::srgb(0.62, 0.78, 0.92);
 
 /// The file of one of the village's assets.
-pub fn asset_file(name: &str) -> PathBuf {
-    FileAssetReader::get_base_path().join("assets").join(name)
+#[cfg(feature = "editor")]
+pub fn asset_file(name: &str) -> std::path::PathBuf {
+    let base = bevy::asset::io::file::FileAssetReader::get_base_path();
+    base.join("assets").join(name)
+}
+
+/// The village's editor, on F2.
+#[cfg(feature = "editor")]
+pub fn editor() -> bevy_redirect::editor::EditorPlugin {
+    bevy_redirect::editor::EditorPlugin::new(asset_file("village.glb"))
 }
 
 /// Bevy's own plugins, with a window of this title.
@@ -84,9 +89,9 @@ pub fn plain_rendering(app: &mut App) {
     );
 }
 
-/// The village by daylight, with its editor on F2.
+/// The village by daylight.
 pub fn village(app: &mut App) {
-    app.add_plugins((daylight, EditorPlugin::new(asset_file("village.glb"))));
+    app.add_plugins(daylight);
     app.add_systems(
         Startup,
         |mut commands: Commands, assets: Res<AssetServer>| {
@@ -127,6 +132,8 @@ mod docs {
     struct Footsteps;
     #[doc = include_str!("../../docs/formats-level.md")]
     struct FormatsLevel;
+    #[doc = include_str!("../../docs/headsets.md")]
+    struct Headsets;
     #[doc = include_str!("../../docs/importing.md")]
     struct Importing;
     #[doc = include_str!("../../docs/integration.md")]

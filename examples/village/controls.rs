@@ -1,6 +1,7 @@
 //! The window: its keys, its camera and the walker's marker.
 
 use bevy::prelude::*;
+use bevy_redirect::PromptViewer;
 use bevy_redirect::editor::{Editor, RoomInset};
 use bevy_redirect::people::Populace;
 use bevy_redirect::prelude::*;
@@ -9,7 +10,7 @@ use redirect_examples::MEETING_PLACE;
 
 use crate::walker::WantsWalk;
 
-const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nB: drawbridge    F2: editor";
+const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nN: pause at the next mark or turn\nP: preset    B: drawbridge    F2: editor";
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Choices>()
@@ -19,6 +20,7 @@ pub fn plugin(app: &mut App) {
             (
                 read_keys.run_if(|editor: Res<Editor>| !editor.is_open),
                 obey,
+                pace,
                 aim_camera,
             )
                 .chain(),
@@ -34,8 +36,15 @@ enum Viewpoint {
     Village,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Moment {
+    Mark,
+    Turn,
+}
+
 #[derive(Resource, Default)]
 struct Choices {
+    pause_at: Option<Moment>,
     viewpoint: Viewpoint,
     is_by_keyboard: bool,
     is_fast: bool,
@@ -52,7 +61,7 @@ fn setup(
     gizmos.config_mut::<RedirectGizmos>().0.enabled = true;
     let mut inset = RoomInset::new(*user);
     inset.caption = KEYS.into();
-    commands.spawn((Camera3d::default(), inset));
+    commands.spawn((Camera3d::default(), inset, PromptViewer::new(*user)));
     let mut part = |shape: Mesh, colour: Color, y, z| {
         (
             Mesh3d(meshes.add(shape)),
@@ -80,9 +89,15 @@ fn read_keys(
     mut gizmos: ResMut<GizmoConfigStore>,
     assets: Res<AssetServer>,
     mut populace: ResMut<Populace>,
-    user: Single<(Entity, &HeadPose, &mut SimulatedUser, &mut ActiveBake)>,
+    user: Single<(
+        Entity,
+        &HeadPose,
+        &mut SimulatedUser,
+        &mut RedirectedUser,
+        &mut ActiveBake,
+    )>,
 ) {
-    let (user, head, mut walker, mut bake) = user.into_inner();
+    let (user, head, mut walker, mut settings, mut bake) = user.into_inner();
     walker.drive_by_keys(&keys);
     for key in keys.get_just_pressed() {
         match key {
@@ -103,7 +118,19 @@ fn read_keys(
                 }
             }
             KeyCode::KeyO => gizmos.config_mut::<RedirectGizmos>().0.enabled ^= true,
+            KeyCode::Space if choices.pause_at.is_some() => choices.pause_at = None,
             KeyCode::Space => choices.is_fast ^= true,
+            KeyCode::KeyN if choices.pause_at == Some(Moment::Mark) => {
+                choices.pause_at = Some(Moment::Turn)
+            }
+            KeyCode::KeyN => choices.pause_at = Some(Moment::Mark),
+            KeyCode::KeyP => {
+                let now = Preset::ALL
+                    .iter()
+                    .position(|&preset| Some(preset) == settings.steering.preset());
+                settings
+                    .set_preset(Preset::ALL[now.map_or(0, |now| (now + 1) % Preset::ALL.len())]);
+            }
             KeyCode::KeyB => {
                 choices.is_drawbridge_up ^= true;
                 let name = if choices.is_drawbridge_up {
@@ -126,17 +153,12 @@ fn obey(
     mut commands: Commands,
     choices: Res<Choices>,
     editor: Res<Editor>,
-    user: Single<(Entity, &mut SimulatedUser, &mut ResetPrompt)>,
+    user: Single<(Entity, &SimulatedUser, &mut ResetPrompt)>,
     mut figure: Single<&mut Visibility, With<TrackedHead>>,
     mut nodes: Query<(&Name, &mut Transform)>,
     mut hinge: Local<Option<Quat>>,
 ) {
-    let (user, mut walker, mut prompt) = user.into_inner();
-    walker.speed = if choices.is_fast && !choices.is_by_keyboard {
-        6.0
-    } else {
-        1.0
-    };
+    let (user, walker, mut prompt) = user.into_inner();
     if walker.is_finished() {
         commands.entity(user).insert(WantsWalk);
     }
@@ -155,6 +177,25 @@ fn obey(
     }
 }
 
+fn pace(choices: Res<Choices>, user: Single<(&mut SimulatedUser, &Steering)>) {
+    let (mut walker, steering) = user.into_inner();
+    let moment = match (steering.guidance(), steering.stop_mark()) {
+        (Guidance::None, Some(mark)) if mark.distance > 0.7 => Some(Moment::Mark),
+        (Guidance::Turn { progress, .. }, _) if progress > 0.15 => Some(Moment::Turn),
+        _ => None,
+    };
+    let speed = match moment.filter(|_| moment == choices.pause_at) {
+        Some(moment) if walker.speed > 0.0 => {
+            info!("Paused at: {moment:?}");
+            0.0
+        }
+        Some(_) => 0.0,
+        None if choices.is_fast && !choices.is_by_keyboard => 6.0,
+        None => 1.0,
+    };
+    walker.speed = speed;
+}
+
 fn aim_camera(
     mut commands: Commands,
     choices: Res<Choices>,
@@ -163,8 +204,8 @@ fn aim_camera(
 ) {
     let ((head, place), (camera, mut transform, mut projection)) = (*head, camera.into_inner());
     let (focus, offset, fov) = match choices.viewpoint {
-        Viewpoint::Above => (place.translation(), Some(Vec3::new(0.0, 40.0, 13.0)), 0.75),
-        Viewpoint::Eyes => (Vec3::ZERO, None, 1.2),
+        Viewpoint::Above => (place.translation(), Some(Vec3::new(0.0, 9.0, 7.0)), 0.75),
+        Viewpoint::Eyes => (Vec3::ZERO, None, 1.5),
         Viewpoint::Square => (
             MEETING_PLACE + Vec3::Y * 0.7,
             Some(Vec3::new(-3.0, 3.4, -3.0)),

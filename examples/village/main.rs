@@ -1,4 +1,4 @@
-//! A simulated walker roams the village inside a small room, or you do by keyboard.
+//! A synthetic person roams the village inside a small room, or you do by keyboard.
 //!
 //! Without a display, the same walk runs headless and its result is printed.
 
@@ -17,11 +17,14 @@ use clap::Parser;
 #[derive(Parser, Resource)]
 struct Args {
     /// The real room: a size such as 6x4, or a room file.
-    #[arg(long, default_value = "6x6", value_parser = Room::from_spec)]
+    #[arg(long, default_value = "3x3", value_parser = Room::from_spec)]
     room: Room,
     /// none, s2c, s2o, apf, arc, force or mpc.
     #[arg(long, default_value = "mpc")]
     controller: ControllerKind,
+    /// subtle, standard, home or arena.
+    #[arg(long, default_value = "standard")]
+    preset: Preset,
     /// The length of a walk, in metres.
     #[arg(long, default_value_t = 500.0)]
     metres: f64,
@@ -66,6 +69,7 @@ fn main() -> Result<AppExit> {
             .add_plugins((
                 RedirectPlugin,
                 redirect_examples::village,
+                redirect_examples::editor(),
                 villagers,
                 walker::plugin,
                 controls::plugin,

@@ -1,8 +1,8 @@
-//! The user, and the autopilot that walks for them. It is the same with a window and without.
+//! The user, and the synthetic person who walks for them. It is the same with a window and without.
 
 use bevy::prelude::*;
 use bevy_redirect::prelude::*;
-use bevy_redirect::redirect_sim::{WalkerKind, roam};
+use bevy_redirect::redirect_sim::{Traits, WalkerKind, roam};
 
 use crate::Args;
 
@@ -24,8 +24,10 @@ pub struct Tally {
 }
 
 fn spawn(mut commands: Commands, args: Res<Args>, assets: Res<AssetServer>) {
+    let mut user = RedirectedUser::new(args.preset.settings());
+    user.repeatable = true;
     commands.spawn((
-        RedirectedUser::simulated(),
+        user,
         Steering::from(args.controller),
         PlayArea::from(args.room.clone()),
         ActiveBake(assets.load("village.bake.ron")),
@@ -65,7 +67,7 @@ fn set_off(
             commands
                 .entity(user)
                 .remove::<WantsWalk>()
-                .insert(SimulatedUser::autopilot(walk, start));
+                .insert(SimulatedUser::person(walk, start, Traits::default()));
         }
         Err(error) => {
             error!("{error}");
