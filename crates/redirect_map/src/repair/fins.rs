@@ -1,5 +1,7 @@
 //! Drops the stray faces that stick out from an edge which two other faces already share.
 
+use std::collections::HashMap;
+
 use glam::{DVec3, Vec3Swizzles};
 
 use super::RepairKind;
@@ -8,7 +10,7 @@ use super::soup::{LEVEL, Soup, TOO_STEEP, steepness};
 use crate::BakeError;
 use crate::boxes::{Boxes, extent};
 use crate::groups::Groups;
-use crate::plane::{centroid, flatten, height_on, nearest_on_triangle};
+use crate::plane::{centroid, contains, flatten, height_on, nearest_on_triangle};
 use crate::progress::Progress;
 
 /// A difference in steepness that noise does not explain.
@@ -31,19 +33,35 @@ pub(super) fn drop_fins(
     report: &mut Report,
     progress: &mut Progress,
 ) -> Result<(), BakeError> {
-    let patches = hinged_patches(soup);
-    if patches.is_empty() {
+    let (hinged, steep) = (hinged_patches(soup), steep_patches(soup));
+    if hinged.is_empty() && steep.is_empty() {
         return Ok(());
     }
     let boxes = Boxes::new(soup.facets.iter().map(|&facet| soup.points(facet)));
     let mut is_fin = vec![false; soup.facets.len()];
-    for (hinge, facets) in patches {
-        if !leads_somewhere(soup, hinge, &facets, &boxes, progress)? {
-            report.note(
-                RepairKind::Fin,
-                centroid(soup.points(soup.facets[hinge / 3])),
-            );
+    for (hinge, facets) in hinged {
+        let (foot, first) = (
+            soup.ends(hinge).map(|c| c.height),
+            soup.points(soup.facets[hinge / 3]),
+        );
+        if !leads_somewhere(soup, foot, steepness(first), &facets, &boxes, progress)? {
+            report.note(RepairKind::Fin, centroid(first));
             facets.into_iter().for_each(|facet| is_fin[facet] = true);
+        }
+    }
+    // A fin in cracked or overlapping parts has no one hinge, and some parts have none at all.
+    for facets in steep {
+        let (low, _) = extent(facets.iter().flat_map(|&f| soup.points(soup.facets[f])));
+        let mut standing = Vec::new();
+        for &facet in facets.iter().filter(|&&facet| !is_fin[facet]) {
+            standing
+                .extend(stands_on_floor(soup, facet, low.y, &boxes, progress)?.then_some(facet));
+        }
+        if let Some(&first) = standing.first()
+            && !leads_somewhere(soup, [low.y; 2], TOO_STEEP, &facets, &boxes, progress)?
+        {
+            report.note(RepairKind::Fin, centroid(soup.points(soup.facets[first])));
+            standing.into_iter().for_each(|facet| is_fin[facet] = true);
         }
     }
     let mut is_fin = is_fin.into_iter();
@@ -97,16 +115,52 @@ fn hinged_patches(soup: &Soup) -> Vec<(usize, Vec<usize>)> {
     hinged.filter_map(|p| Some((p.hinge?, p.facets))).collect()
 }
 
-/// Whether a patch reaches flatter floor more than a step from its hinge, as a ramp does.
+/// The facets that are too steep to be floor, in groups that share corners.
+fn steep_patches(soup: &Soup) -> Vec<Vec<usize>> {
+    let is_steep = |&facet: &usize| steepness(soup.points(soup.facets[facet])) > TOO_STEEP;
+    let steep: Vec<_> = (0..soup.facets.len()).filter(is_steep).collect();
+    let (mut groups, mut first_at) = (Groups::new(steep.len()), HashMap::new());
+    for (index, &facet) in steep.iter().enumerate() {
+        for corner in soup.facets[facet] {
+            groups.join(index, *first_at.entry(corner.site).or_insert(index));
+        }
+    }
+    let (patch_of, count) = groups.numbered();
+    let mut patches = vec![Vec::new(); count];
+    (steep.into_iter().zip(patch_of)).for_each(|(facet, patch)| patches[patch].push(facet));
+    patches
+}
+
+/// Whether there is floor under a steep facet's middle, no lower than a step below its patch.
+fn stands_on_floor(
+    soup: &Soup,
+    facet: usize,
+    foot: f64,
+    boxes: &Boxes,
+    progress: &mut Progress,
+) -> Result<bool, BakeError> {
+    let (middle, step) = (centroid(soup.points(soup.facets[facet])), soup.step_height);
+    for other in boxes.near(&[middle, middle.with_y(foot)], 0.0, step) {
+        progress.spend(2, middle)?;
+        let floor = soup.points(soup.facets[other]);
+        if steepness(floor) <= TOO_STEEP && contains(flatten(floor), middle.xz()) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether a patch reaches flatter floor more than a step from the heights of its foot, as a ramp
+/// does.
 fn leads_somewhere(
     soup: &Soup,
-    hinge: usize,
+    [a, b]: [f64; 2],
+    slope: f64,
     facets: &[usize],
     boxes: &Boxes,
     progress: &mut Progress,
 ) -> Result<bool, BakeError> {
-    let ([a, b], step) = (soup.ends(hinge).map(|c| c.height), soup.step_height);
-    let slope = steepness(soup.points(soup.facets[hinge / 3])).min(TOO_STEEP);
+    let (step, slope) = (soup.step_height, slope.min(TOO_STEEP));
     let corners = facets.iter().flat_map(|&f| soup.points(soup.facets[f]));
     let is_away = |corner: &DVec3| corner.y > a.max(b) + step || corner.y < a.min(b) - step;
     for corner in corners.filter(is_away) {

@@ -63,12 +63,12 @@ impl Seams {
             .map(|&f| steepness(soup.points(f)))
             .collect();
         // An edge with a twin across a step or a crease may have a better one, once it is split.
-        let is_open = |&edge: &usize| {
-            twins[edge].is_none_or(|twin| {
-                (slopes[edge / 3] - slopes[twin / 3]).abs() > CREASE
-                    || soup.rise_between(edge, twin) > LEVEL
-            })
+        let is_joined =
+            |edge: usize| twins[edge].is_some_and(|twin| soup.rise_between(edge, twin) <= LEVEL);
+        let is_creased = |edge: usize| {
+            twins[edge].is_some_and(|twin| (slopes[edge / 3] - slopes[twin / 3]).abs() > CREASE)
         };
+        let is_open = |&edge: &usize| !is_joined(edge) || is_creased(edge);
         let open: Vec<_> = (0..twins.len()).filter(is_open).collect();
         let ends = |half_edge| soup.ends(half_edge).map(|corner| soup.point(corner));
         let boxes = Boxes::new(open.iter().map(|&half_edge| ends(half_edge)));
@@ -78,7 +78,10 @@ impl Seams {
             for other in boxes.near(&edge, tolerance, reach) {
                 progress.spend(2, edge[0])?;
                 let is_twin = twins[half_edge] == Some(open[other]);
-                if !is_twin && run_together(edge, ends(open[other]), tolerance, reach) {
+                if !is_twin
+                    && !(is_joined(half_edge) && is_joined(open[other]))
+                    && run_together(edge, ends(open[other]), tolerance, reach)
+                {
                     (on_seam[index], on_seam[other]) = (true, true);
                 }
             }

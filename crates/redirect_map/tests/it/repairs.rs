@@ -58,7 +58,8 @@ fn each_damage_bakes_as_the_clean_level_does() {
 
 #[test]
 fn damages_on_top_of_each_other_bake_as_the_clean_level_does() {
-    let failures = seeds(60).filter_map(|seed| {
+    // The last three have fins that are themselves cracked and overlapping.
+    let failures = seeds(60).chain([104, 107, 160]).filter_map(|seed| {
         let mut random = Pcg64::seed_from_u64(seed);
         let damages = Damage::ALL.into_iter().filter(|_| random.random_bool(0.4));
         difference(seed, &damages.collect::<Vec<_>>())
