@@ -1,9 +1,11 @@
 //! From a path on the command line to a bake.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use glam::DVec3;
-use redirect_import::Level;
+use indicatif::ProgressBar;
+use redirect_import::{Floor, FloorFinder, Level};
 use redirect_map::{Bake, Design, Generator, Warning};
 
 use crate::{Error, output, values};
@@ -18,10 +20,13 @@ pub struct LevelOptions {
     /// Take only this node (an OBJ object or group) and its children
     #[arg(long, value_name = "NAME")]
     node: Option<String>,
-    /// What turns geometry into a navmesh [default: rerecast]
+    /// Leave out the nodes of this name, in which * and ? are wildcards; may be repeated
+    #[arg(long, value_name = "NAME")]
+    exclude: Vec<String>,
+    /// What turns geometry into a navmesh [default: tiled]
     #[arg(long, value_enum, conflicts_with = "navmesh")]
     generator: Option<GeneratorName>,
-    /// A point, in metres after scaling, on the piece to bake [default: the largest piece]
+    /// A point, in metres after scaling, on the piece to bake [default: where people would walk]
     #[arg(long, value_name = "X,Y,Z", value_parser = values::numbers::<3>)]
     seed: Option<[f64; 3]>,
     /// Metres for each unit of the level: 0.01 for centimetres [default: 1]
@@ -52,6 +57,7 @@ pub struct LevelOptions {
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 enum GeneratorName {
+    Tiled,
     Rerecast,
     Oxidized,
 }
@@ -72,7 +78,7 @@ impl LevelOptions {
         }
     }
 
-    /// Bakes a level with the design beside it, and prints the bake's warnings.
+    /// Bakes a level with the design beside it, and prints what was chosen and any warnings.
     pub fn bake(&self, path: &Path) -> Result<Bake, Error> {
         let level = Level::load(path)?;
         let design = self.design(path)?;
@@ -89,9 +95,21 @@ impl LevelOptions {
         if let Some(hint) = hint {
             output::note(format_args!("warning: {hint}"));
         }
-        let navmesh = level.navmesh(&design.source, variant.transpose()?);
-        let navmesh = navmesh.map_err(|error| in_level(&error))?;
-        let bake = Bake::build(&navmesh, &design).map_err(|error| in_level(&error))?;
+        // It draws only on a terminal, and clears itself when dropped.
+        let spinner = ProgressBar::new_spinner();
+        let show = |step: &dyn std::fmt::Display| {
+            spinner.set_message(step.to_string());
+            ControlFlow::Continue(())
+        };
+        let floor =
+            FloorFinder::default().find(&level, &design, variant.transpose()?, &mut |step| {
+                show(&step)
+            });
+        let floor = floor.map_err(|error| in_level(&error))?;
+        spinner.suspend(|| describe(&floor));
+        let bake = Bake::build_with(floor.navmesh(), &design, &mut |stage| show(&stage));
+        let bake = bake.map_err(|error| in_level(&error))?;
+        drop(spinner);
         let is_news =
             |warning: &&Warning| !(hint.is_some() && matches!(warning, Warning::Misread(_)));
         for warning in bake.warnings().iter().filter(is_news) {
@@ -111,10 +129,16 @@ impl LevelOptions {
         source.navmesh |= self.navmesh;
         source.z_up |= self.z_up;
         source.node = self.node.clone().or(source.node.take());
+        for name in &self.exclude {
+            if !source.exclude.contains(name) {
+                source.exclude.push(name.clone());
+            }
+        }
         source.scale = self.scale.unwrap_or(source.scale);
         if let Some(generator) = self.generator {
             source.navmesh = false;
             source.generator = match generator {
+                GeneratorName::Tiled => Generator::Tiled,
                 GeneratorName::Rerecast => Generator::Rerecast,
                 GeneratorName::Oxidized => Generator::Oxidized,
             };
@@ -125,6 +149,22 @@ impl LevelOptions {
         agent.climb = self.agent_climb.unwrap_or(agent.climb);
         agent.slope = self.agent_slope.unwrap_or(agent.slope);
         Ok(design)
+    }
+}
+
+fn describe(floor: &Floor) {
+    output::note(format_args!("floor: {}", floor.chosen()));
+    for piece in floor.runners_up() {
+        let DVec3 { x, y, z } = piece.seed;
+        output::note(format_args!(
+            "left out: {piece}; bake it with --seed {x},{y},{z}"
+        ));
+    }
+    for gap in floor.gaps() {
+        output::note(format_args!("gap: {gap}"));
+    }
+    for warning in floor.warnings() {
+        output::note(format_args!("warning: {warning}"));
     }
 }
 

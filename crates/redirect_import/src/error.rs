@@ -1,7 +1,9 @@
 use glam::DVec3;
 use redirect_files::FileError;
+use redirect_map::BakeError;
 
-use crate::Level;
+pub(crate) const MAX_TRIANGLES: usize = 10_000_000;
+pub(crate) const MAX_VERTICES: usize = 30_000_000;
 
 /// Why a level could not be read, or gave no navmesh.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -18,12 +20,13 @@ pub enum ImportError {
         /// What it has.
         problem: &'static str,
     },
-    /// The level is past [`Level::MAX_TRIANGLES`] or [`Level::MAX_VERTICES`].
+    /// The level is past [`Level::MAX_TRIANGLES`](crate::Level::MAX_TRIANGLES) or
+    /// [`Level::MAX_VERTICES`](crate::Level::MAX_VERTICES).
     #[error(
         "the level is past the limit of {} triangles or {} vertices; export its collision \
         geometry or its navmesh alone",
-        Level::MAX_TRIANGLES,
-        Level::MAX_VERTICES
+        MAX_TRIANGLES,
+        MAX_VERTICES
     )]
     TooManyTriangles,
     /// The design names a node that the level lacks.
@@ -35,7 +38,9 @@ pub enum ImportError {
         known: Vec<String>,
     },
     /// No face is left to make a navmesh of.
-    #[error("no faces are left; check the chosen node and the variant's hidden nodes")]
+    #[error(
+        "no faces are left; check the chosen node, the excluded ones and the variant's hidden nodes"
+    )]
     Empty,
     /// The scale or the agent's size makes no sense.
     #[error("{setting} is {value}; it must be from {least} to {most}")]
@@ -49,10 +54,10 @@ pub enum ImportError {
         /// The most that it may be.
         most: f64,
     },
-    /// The geometry does not fit in a generator's grid.
+    /// The geometry is more than a generator takes.
     #[error("the geometry spans {:.0} × {:.0} × {:.0} m, too much to generate a navmesh for; if it \
-        is in centimetres use `--scale 0.01`, if it is a navmesh use `--navmesh`, or else leave \
-        the backdrop out with `--node`", size.x, size.y, size.z)]
+        is in centimetres use `--scale 0.01`, if it is a navmesh use `--navmesh`, or else give \
+        a `--seed`, and leave the backdrop out with `--exclude`", size.x, size.y, size.z)]
     TooLarge {
         /// Its extent in metres.
         size: DVec3,
@@ -74,9 +79,39 @@ pub enum ImportError {
     /// The generator was not compiled in.
     #[error(
         "this build lacks that generator; build with `--features oxidized_navigation`, or \
-        use rerecast"
+        use the default one"
     )]
     GeneratorMissing,
+    /// The seed is nowhere near a floor.
+    #[error("the seed at {} is {:.1} m from any floor; put it on one, for example with `--seed {}`",
+        point(*seed), seed.distance(*nearest), point(*nearest))]
+    SeedOffFloor {
+        /// The seed, in metres.
+        seed: DVec3,
+        /// The nearest point of a floor.
+        nearest: DVec3,
+    },
+    /// The design or a ready navmesh is one that a bake refuses.
+    #[error(transparent)]
+    Bake(#[from] BakeError),
+    /// The progress callback asked to stop.
+    #[error("finding the floor was cancelled")]
+    Cancelled,
+}
+
+impl ImportError {
+    /// The point of the level that the error is about, in metres, if it has one.
+    pub fn place(&self) -> Option<DVec3> {
+        match self {
+            Self::SeedOffFloor { seed, .. } => Some(*seed),
+            Self::Bake(error) => error.place(),
+            _ => None,
+        }
+    }
+}
+
+fn point(DVec3 { x, y, z }: DVec3) -> String {
+    format!("{x:.2},{y:.2},{z:.2}")
 }
 
 fn choices(known: &[String]) -> String {

@@ -1,12 +1,14 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 use redirect_files::{FileError, decode_text, read_bytes, read_text};
 use redirect_map::{Hint, RawNavmesh, Source, Variant};
+use wildmatch::WildMatch;
 
-use crate::generate::{self, Geometry};
-use crate::{ImportError, Node, gltf, obj};
+use crate::geometry::{Geometry, Probe};
+use crate::node::faces_of;
+use crate::{ImportError, Node, generate, gltf, obj};
 
 /// A level's geometry: named nodes with their triangles in world space.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,9 +38,9 @@ impl Format {
 
 impl Level {
     /// The most triangles that a level may have, counting every instance of a mesh.
-    pub const MAX_TRIANGLES: usize = 10_000_000;
+    pub const MAX_TRIANGLES: usize = crate::error::MAX_TRIANGLES;
     /// The most vertices that a level may have, counting every instance of a mesh.
-    pub const MAX_VERTICES: usize = 30_000_000;
+    pub const MAX_VERTICES: usize = crate::error::MAX_VERTICES;
 
     /// Reads a glTF, GLB or OBJ file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, ImportError> {
@@ -90,25 +92,27 @@ impl Level {
         &self.nodes
     }
 
-    /// The names that [`Source::node`] and [`Variant::hidden_nodes`] can use, sorted.
+    /// The names that [`Source::node`], [`Source::exclude`] and [`Variant::hidden_nodes`] can use, sorted.
     pub fn node_names(&self) -> Vec<&str> {
         let names: BTreeSet<_> = self.nodes.iter().flat_map(Node::names).collect();
         names.into_iter().filter(|name| !name.is_empty()).collect()
     }
 
-    /// The level's navmesh, in metres with Y up: its own faces if [`Source::navmesh`] is set, or
-    /// else what the generator makes of them. Equal input gives an equal navmesh.
+    /// The level's whole navmesh, in metres with Y up: its own faces if [`Source::navmesh`] is set,
+    /// or else every piece that the generator finds. Equal input gives an equal navmesh.
+    ///
+    /// To bake, prefer [`Level::floor`]: it generates no more than the seed reaches, and without a
+    /// seed it knows a roof from a floor.
     pub fn navmesh(
         &self,
         source: &Source,
         variant: Option<&Variant>,
     ) -> Result<RawNavmesh, ImportError> {
-        generate::check_range("the scale", source.scale, 1e-6..=1e6)?;
         let nodes = self.select(source, variant)?;
         if source.navmesh {
             Ok(faces_of(&nodes, source))
         } else {
-            generate::navmesh(Geometry::new(&nodes, source_transform(source)), source)
+            generate::navmesh(&Geometry::new(&nodes, source, None), source)
         }
     }
 
@@ -116,17 +120,48 @@ impl Level {
     ///
     /// Ask before generating: a navmesh generated from such a level no longer shows it.
     pub fn hint(&self, source: &Source) -> Option<Hint> {
-        Hint::of(&faces_of(&self.select(source, None).ok()?, source))
+        let nodes = self.select(source, None).ok()?;
+        match source.navmesh {
+            true => Hint::of(&faces_of(&nodes, source)),
+            false => Geometry::new(&nodes, source, None).hint(),
+        }
     }
 
-    fn select(
+    /// The first node that a ray meets, in metres with Y up, of those that `source` takes. A sky is
+    /// looked through.
+    pub fn node_hit(&self, source: &Source, origin: DVec3, direction: DVec3) -> Option<&Node> {
+        let nodes = self.select(source, None).ok()?;
+        let geometry = Geometry::new(&nodes, source, None);
+        let reach = origin.distance(geometry.triangles.first()?.0[0]) + geometry.size().length();
+        let end = origin + direction.try_normalize()? * reach;
+        let mut hits = Probe::new(&geometry.triangles)
+            .hits(origin, end)
+            .into_iter();
+        let hit = geometry.node_of(hits.find(|hit| !geometry.is_sky(hit.index))?.index);
+        self.nodes.iter().find(|&node| std::ptr::eq(node, hit))
+    }
+
+    /// The nodes that a source takes, in a variant.
+    pub(crate) fn select(
         &self,
         source: &Source,
         variant: Option<&Variant>,
     ) -> Result<Vec<&Node>, ImportError> {
+        generate::check_range("the scale", source.scale, 1e-6..=1e6)?;
         let hidden = variant.map_or(&[][..], |variant| &variant.hidden_nodes);
         let is_unknown = |name: &&String| !self.nodes.iter().any(|node| node.is_within(name));
-        if let Some(name) = source.node.iter().chain(hidden).find(is_unknown) {
+        let patterns: Vec<_> = source
+            .exclude
+            .iter()
+            .map(|p| (p, WildMatch::new(p)))
+            .collect();
+        let fits =
+            |node: &Node, pattern: &WildMatch| node.names().any(|name| pattern.matches(name));
+        let is_idle = |pattern: &WildMatch| !self.nodes.iter().any(|node| fits(node, pattern));
+        let idle = patterns
+            .iter()
+            .find_map(|(text, pattern)| is_idle(pattern).then_some(*text));
+        if let Some(name) = source.node.iter().chain(hidden).find(is_unknown).or(idle) {
             return Err(ImportError::UnknownNode {
                 name: name.clone(),
                 known: self.node_names().into_iter().map(str::to_owned).collect(),
@@ -135,6 +170,7 @@ impl Level {
         let nodes: Vec<_> = (self.nodes.iter())
             .filter(|node| source.node.as_ref().is_none_or(|name| node.is_within(name)))
             .filter(|node| !hidden.iter().any(|name| node.is_within(name)))
+            .filter(|node| !patterns.iter().any(|(_, pattern)| fits(node, pattern)))
             .filter(|node| !node.triangles().is_empty())
             .collect();
         if nodes.is_empty() {
@@ -142,35 +178,4 @@ impl Level {
         }
         Ok(nodes)
     }
-}
-
-/// What carries a [`Node`]'s vertices into metres with Y up: the source's scale and axes.
-pub fn source_transform(source: &Source) -> DMat3 {
-    let axes = if source.z_up {
-        DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y)
-    } else {
-        DMat3::IDENTITY
-    };
-    axes * source.scale
-}
-
-fn faces_of(nodes: &[&Node], source: &Source) -> RawNavmesh {
-    let transform = source_transform(source);
-    let mut navmesh = RawNavmesh::default();
-    for node in nodes {
-        let first = navmesh.vertices.len() as u32;
-        let shift = |face: &[u32]| face.iter().map(|index| first + index).collect();
-        match node.polygons() {
-            Some(polygons) => navmesh
-                .faces
-                .extend(polygons.iter().map(|face| shift(face))),
-            None => navmesh
-                .faces
-                .extend(node.triangles().iter().map(|face| shift(face))),
-        }
-        navmesh
-            .vertices
-            .extend(node.vertices().iter().map(|&vertex| transform * vertex));
-    }
-    navmesh
 }

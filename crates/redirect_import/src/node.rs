@@ -1,4 +1,5 @@
-use glam::DVec3;
+use glam::{DMat3, DVec3};
+use redirect_map::{RawNavmesh, Source};
 
 use crate::{ImportError, polygon};
 
@@ -12,6 +13,9 @@ pub struct Node {
     /// The faces as the file gave them. A bake repairs these better than their triangles.
     polygons: Option<Vec<Vec<u32>>>,
     doubtful_winding: bool,
+    is_double_sided: bool,
+    /// For each triangle, whether its material is cut out. Empty if none is.
+    cut_out: Vec<bool>,
 }
 
 impl Node {
@@ -24,6 +28,8 @@ impl Node {
             triangles,
             polygons: None,
             doubtful_winding: false,
+            is_double_sided: false,
+            cut_out: Vec::new(),
         }
     }
 
@@ -55,12 +61,26 @@ impl Node {
         self
     }
 
+    /// The same node, with a material that a texture cuts shapes out of. Low cards of such a
+    /// material are foliage, and are walked through.
+    #[must_use]
+    pub fn with_cut_out(mut self, is_cut_out: bool) -> Self {
+        self.cut_out = vec![true; if is_cut_out { self.triangles.len() } else { 0 }];
+        self
+    }
+
+    /// The same node, with what a file says of its materials.
+    pub(crate) fn with_materials(mut self, cut_out: Vec<bool>, is_double_sided: bool) -> Self {
+        (self.cut_out, self.is_double_sided) = (cut_out, is_double_sided);
+        self
+    }
+
     /// Its name, which may be empty and need not be unique.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// World positions in the level's own units and axes; see [`source_transform`](crate::source_transform).
+    /// World positions in the level's own units and axes; see [`source_transform`].
     pub fn vertices(&self) -> &[DVec3] {
         &self.vertices
     }
@@ -82,7 +102,15 @@ impl Node {
             .map(String::as_str)
     }
 
-    pub(crate) fn polygons(&self) -> Option<&[Vec<u32>]> {
+    pub(crate) fn is_cut_out(&self, triangle: usize) -> bool {
+        self.cut_out.get(triangle) == Some(&true)
+    }
+
+    pub(crate) fn is_double_sided(&self) -> bool {
+        self.is_double_sided
+    }
+
+    fn polygons(&self) -> Option<&[Vec<u32>]> {
         self.polygons.as_deref()
     }
 
@@ -114,4 +142,36 @@ impl Node {
         let name = self.name.clone();
         Err(ImportError::BrokenNode { name, problem })
     }
+}
+
+/// What carries a [`Node`]'s vertices into metres with Y up: the source's scale and axes.
+pub fn source_transform(source: &Source) -> DMat3 {
+    let axes = if source.z_up {
+        DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y)
+    } else {
+        DMat3::IDENTITY
+    };
+    axes * source.scale
+}
+
+/// The nodes' own faces, as a navmesh.
+pub(crate) fn faces_of(nodes: &[&Node], source: &Source) -> RawNavmesh {
+    let transform = source_transform(source);
+    let mut navmesh = RawNavmesh::default();
+    for node in nodes {
+        let first = navmesh.vertices.len() as u32;
+        let shift = |face: &[u32]| face.iter().map(|index| first + index).collect();
+        match node.polygons() {
+            Some(polygons) => navmesh
+                .faces
+                .extend(polygons.iter().map(|face| shift(face))),
+            None => navmesh
+                .faces
+                .extend(node.triangles().iter().map(|face| shift(face))),
+        }
+        navmesh
+            .vertices
+            .extend(node.vertices().iter().map(|&vertex| transform * vertex));
+    }
+    navmesh
 }

@@ -16,17 +16,10 @@ pub type Point = [f64; 3];
 pub enum Material {
     Matte,
     Water,
-    Backdrop,
 }
 
 impl Material {
-    pub const ALL: [Self; 3] = [Self::Matte, Self::Water, Self::Backdrop];
-
-    /// Navmesh generators stand only on faces that look up. These materials are wound to look down
-    /// and are drawn from both sides, which keeps every generator off the lake and the far shore.
-    pub fn is_inside_out(self) -> bool {
-        self != Self::Matte
-    }
+    pub const ALL: [Self; 2] = [Self::Matte, Self::Water];
 }
 
 /// A convex polygon, anticlockwise as seen from outside.
@@ -94,9 +87,6 @@ impl Canvas {
         let place = |&corner: &Point| self.frame.transform_point3(corner.into());
         let mut corners: Vec<_> = corners.iter().map(place).collect();
         corners.dedup_by(|a, b| a.distance(*b) < 1e-6);
-        if self.material.is_inside_out() {
-            corners.reverse();
-        }
         self.faces.push(Face { corners, colour });
     }
 

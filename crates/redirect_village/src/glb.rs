@@ -57,7 +57,6 @@ fn material(material: Material) -> Value {
     };
     json!({
         "name": format!("{material:?}"),
-        "doubleSided": material.is_inside_out(),
         "pbrMetallicRoughness": { "metallicFactor": 0.0, "roughnessFactor": roughness },
     })
 }

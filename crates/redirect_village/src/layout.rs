@@ -151,7 +151,7 @@ pub fn village() -> Vec<Canvas> {
         grove("Fir", &FIRS, trees::fir),
         node("Boats", Material::Matte, boats),
         node("Lake", Material::Water, landscape::lake),
-        node("Shore", Material::Backdrop, landscape::shore),
+        node("Shore", Material::Matte, landscape::shore),
     ]
 }
 
@@ -159,6 +159,7 @@ pub fn village() -> Vec<Canvas> {
 pub fn design() -> Design {
     let target = |name, position: [f64; 3], yaw| DesignTarget::new(name, position.into(), yaw);
     let mut design = Design::default();
+    design.source.exclude = vec!["Lake".into(), "Shore".into()];
     design.seed = Some(DVec3::new(0.0, 0.0, 5.0));
     design.targets = vec![
         target("Well", [0.0, 0.0, 2.2], 0.0).with_weight(2.0),

@@ -35,7 +35,7 @@ pub fn files() -> Result<Vec<File>, Box<dyn Error>> {
         (Design::path_beside(LEVEL), design.to_ron().into_bytes()),
     ];
     for variant in [None].into_iter().chain(design.variants.iter().map(Some)) {
-        let bake = Bake::build(&level.navmesh(&design.source, variant)?, &design)?;
+        let bake = Bake::build(level.floor(&design, variant)?.navmesh(), &design)?;
         let name = Bake::path_beside(LEVEL, variant.map(|variant| variant.name.as_str()));
         files.push((name, bake.to_ron().into_bytes()));
     }

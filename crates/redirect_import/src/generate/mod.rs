@@ -1,51 +1,75 @@
 //! From a level's geometry to its navmesh, through a generator.
 
-mod contours;
-mod geometry;
-mod grid;
-#[cfg(feature = "oxidized_navigation")]
-mod oxidized;
-#[cfg(feature = "oxidized_navigation")]
-mod patches;
-mod rerecast;
+mod output;
+mod tiled;
+mod whole;
 
-use std::ops::RangeInclusive;
-use std::panic::{self, UnwindSafe};
+use std::ops::{ControlFlow, RangeInclusive};
 
-use redirect_map::{Agent, Generator, RawNavmesh, Source};
+use glam::DVec3;
+use redirect_map::{Agent, Design, Generator, Hint, Pieces, RawNavmesh, Source};
 
-pub(crate) use self::geometry::Geometry;
-use self::grid::Grid;
+pub(crate) use self::output::{Generated, GeneratedPiece, SEED_REACH};
+pub(crate) use self::tiled::TileCache;
 use crate::ImportError;
+use crate::geometry::Geometry;
+use crate::progress::Report;
 
-pub(crate) fn navmesh(mut geometry: Geometry, source: &Source) -> Result<RawNavmesh, ImportError> {
-    let agent = source.agent;
-    check_agent(agent)?;
-    let generate = match source.generator {
-        Generator::Rerecast => rerecast::generate,
-        #[cfg(feature = "oxidized_navigation")]
-        Generator::Oxidized => oxidized::generate,
-        _ => return Err(ImportError::GeneratorMissing),
-    };
-    geometry.face_floors_up(agent.slope);
-    let grid = Grid::fit(&geometry, agent)?;
-    let mut navmesh = without_panic(|| generate(&geometry, &grid))
-        .map_err(|reason| ImportError::GeneratorFailed { reason })?;
-    if navmesh.faces.is_empty() {
-        return Err(ImportError::NothingWalkable {
-            size: geometry.size(),
-        });
+/// Metres. A level this wide that looks like centimetres is not worth the wait, unless it is seeded.
+const WIDEST_DOUBTFUL: f64 = 1200.0;
+
+/// All pieces in one navmesh.
+pub(crate) fn navmesh(geometry: &Geometry, source: &Source) -> Result<RawNavmesh, ImportError> {
+    check(geometry, None)?;
+    if source.generator != Generator::Tiled {
+        return whole::navmesh(geometry, source.generator);
     }
-    for vertex in &mut navmesh.vertices {
-        *vertex += grid.origin;
-    }
-    geometry.settle(&mut navmesh.vertices, agent);
-    Ok(navmesh)
+    let (cache, report) = (
+        &mut TileCache::default(),
+        &mut |_| ControlFlow::Continue(()),
+    );
+    let generated = tiled::generate(&geometry.triangles, source.agent, None, 0, cache, report)?;
+    let navmesh = Some(generated.navmesh()).filter(|navmesh| !navmesh.faces.is_empty());
+    navmesh.ok_or_else(|| geometry.nothing_walkable())
 }
 
-/// Generators index and count in 16 bits, and an odd level can make them panic.
-fn without_panic<T>(run: impl FnOnce() -> Result<T, String> + UnwindSafe) -> Result<T, String> {
-    panic::catch_unwind(run).unwrap_or_else(|_| Err("it hit a limit of its own".to_owned()))
+/// The seed's piece and some round it, or without a seed all pieces.
+pub(crate) fn pieces(
+    geometry: &Geometry,
+    design: &Design,
+    spare_tiles: usize,
+    cache: &mut TileCache,
+    report: &mut Report,
+) -> Result<Generated, ImportError> {
+    let (source, seed) = (&design.source, design.seed);
+    check(geometry, seed)?;
+    if source.generator == Generator::Tiled {
+        return tiled::generate(
+            &geometry.triangles,
+            source.agent,
+            seed,
+            spare_tiles,
+            cache,
+            report,
+        );
+    }
+    let navmesh = whole::navmesh(geometry, source.generator)?;
+    Ok(Generated::from(&Pieces::of(&navmesh, &design.settings)?))
+}
+
+fn check(geometry: &Geometry, seed: Option<DVec3>) -> Result<(), ImportError> {
+    check_agent(geometry.agent)?;
+    let size = geometry.size();
+    let is_giant = || {
+        matches!(
+            geometry.hint(),
+            Some(Hint::Centimetres | Hint::ZUpCentimetres)
+        )
+    };
+    if seed.is_none() && size.max_element() > WIDEST_DOUBTFUL && is_giant() {
+        return Err(ImportError::TooLarge { size });
+    }
+    Ok(())
 }
 
 fn check_agent(agent: Agent) -> Result<(), ImportError> {

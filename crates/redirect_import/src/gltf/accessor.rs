@@ -4,14 +4,15 @@ use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentTy
 use gltf::json::validation::{Checked, USize64};
 
 use super::{Buffers, Problem, damaged, item};
-use crate::{ImportError, Level};
+use crate::ImportError;
+use crate::error::MAX_VERTICES;
 
 /// How many elements an accessor says that it has.
 pub(super) fn count(buffers: &Buffers, index: usize) -> Result<usize, Problem> {
     let count = item(&buffers.document.accessors, index, "accessor")?
         .count
         .0;
-    if count > Level::MAX_VERTICES as u64 {
+    if count > MAX_VERTICES as u64 {
         return Err(ImportError::TooManyTriangles.to_string());
     }
     Ok(count as usize)

@@ -1,14 +1,17 @@
 //! A glTF's binary data. A buffer is fetched only once geometry needs it.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use redirect_files::read_bytes;
 
-use super::{Document, Problem, damaged, item};
+use super::{Document, Problem, damaged, item, meshopt};
+
+/// The bytes that all packed views of a level may unpack to.
+const MOST_UNPACKED: usize = 1 << 30;
 
 type Fetched<'a> = Result<Cow<'a, [u8]>, Problem>;
 
@@ -18,6 +21,9 @@ pub(super) struct Buffers<'a> {
     blob: Option<&'a [u8]>,
     file: &'a Path,
     fetched: Vec<OnceCell<Fetched<'a>>>,
+    /// For each view.
+    unpacked: Vec<OnceCell<Result<Vec<u8>, Problem>>>,
+    unpacked_bytes: Cell<usize>,
 }
 
 impl<'a> Buffers<'a> {
@@ -27,29 +33,53 @@ impl<'a> Buffers<'a> {
             blob,
             file,
             fetched: vec![OnceCell::new(); document.buffers.len()],
+            unpacked: vec![OnceCell::new(); document.buffer_views.len()],
+            unpacked_bytes: Cell::new(0),
         }
     }
 
     /// The bytes of a buffer view, and its stride if it states one.
     pub fn view(&self, index: usize) -> Result<(&[u8], Option<usize>), Problem> {
         let view = item(&self.document.buffer_views, index, "buffer view")?;
-        let buffer = view.buffer.value();
+        let bytes = match &view.extensions.meshopt {
+            Some(packed) => {
+                let unpacked = self.unpacked[index].get_or_init(|| self.unpack(index, packed));
+                unpacked.as_deref().map_err(Clone::clone)?
+            }
+            None => self.slice(index, view.buffer, view.byte_offset, view.byte_length)?,
+        };
+        Ok((bytes, view.byte_stride.filter(|&stride| stride > 0)))
+    }
+
+    fn slice(
+        &self,
+        view: usize,
+        buffer: usize,
+        start: usize,
+        length: usize,
+    ) -> Result<&[u8], Problem> {
         let bytes = item(&self.fetched, buffer, "buffer")?.get_or_init(|| self.fetch(buffer));
         let bytes = bytes.as_ref().map_err(Clone::clone)?;
-        let start = view.byte_offset.unwrap_or_default().0 as usize;
-        let bytes = bytes
-            .get(start..)
-            .and_then(|rest| rest.get(..view.byte_length.0 as usize));
-        let too_long = || {
+        let bytes = bytes.get(start..).and_then(|rest| rest.get(..length));
+        bytes.ok_or_else(|| {
             damaged(format!(
-                "buffer view {index} runs past the end of its buffer"
+                "buffer view {view} runs past the end of its buffer"
             ))
-        };
-        let stride = view
-            .byte_stride
-            .map(|stride| stride.0)
-            .filter(|&stride| stride > 0);
-        Ok((bytes.ok_or_else(too_long)?, stride))
+        })
+    }
+
+    fn unpack(&self, view: usize, packed: &meshopt::Packed) -> Result<Vec<u8>, Problem> {
+        self.unpacked_bytes
+            .update(|sum| sum.saturating_add(packed.size()));
+        if self.unpacked_bytes.get() > MOST_UNPACKED {
+            let limit = MOST_UNPACKED >> 20;
+            return Err(format!(
+                "its geometry unpacks to more than the limit of {limit} MiB; export its collision geometry alone"
+            ));
+        }
+        let bytes = self.slice(view, packed.buffer, packed.byte_offset, packed.byte_length)?;
+        let fault = |error| damaged(format!("buffer view {view} cannot be unpacked ({error})"));
+        packed.unpack(bytes).map_err(fault)
     }
 
     fn fetch(&self, buffer: usize) -> Fetched<'a> {

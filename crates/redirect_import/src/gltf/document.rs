@@ -1,6 +1,7 @@
 //! The part of a glTF document that shapes geometry. A fault in its materials, textures or
 //! animations is of no concern here, so they are not checked.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use glam::{DAffine3, DMat4, DQuat, DVec3};
@@ -8,14 +9,16 @@ use gltf::json;
 use redirect_files::FileError;
 use serde::Deserialize;
 
+use super::{draco, meshopt};
+
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Document {
     pub accessors: Vec<json::Accessor>,
     pub buffers: Vec<json::Buffer>,
-    pub buffer_views: Vec<json::buffer::View>,
+    pub buffer_views: Vec<View>,
     pub materials: Vec<serde_json::Value>,
-    pub meshes: Vec<json::Mesh>,
+    pub meshes: Vec<Mesh>,
     pub nodes: Vec<SceneNode>,
     pub scene: Option<usize>,
     pub scenes: Vec<Scene>,
@@ -32,10 +35,19 @@ struct Preamble {
 
 impl Document {
     /// Whether any part of a mesh is drawn from both sides.
-    pub fn is_double_sided(&self, mesh: &json::Mesh) -> bool {
+    pub fn is_double_sided(&self, mesh: &Mesh) -> bool {
         (mesh.primitives.iter())
-            .filter_map(|primitive| self.materials.get(primitive.material?.value()))
+            .filter_map(|primitive| self.materials.get(primitive.material?))
             .any(|material| material["doubleSided"] == true)
+    }
+
+    /// Whether a texture cuts shapes out of a primitive, as it does out of grass.
+    pub fn is_cut_out(&self, primitive: &Primitive) -> bool {
+        let material = primitive.material.and_then(|n| self.materials.get(n));
+        material.is_some_and(|material| {
+            let is_textured = material["pbrMetallicRoughness"]["baseColorTexture"].is_object();
+            material["alphaMode"] == "MASK" || material["alphaMode"] == "BLEND" && is_textured
+        })
     }
 
     pub fn parse(text: &str, file: &Path) -> Result<Self, FileError> {
@@ -66,8 +78,7 @@ impl Document {
             .find(|name| !is_supported(name))
         {
             let problem = format!(
-                "it needs the extension {name:.60}, which is not supported; export it without \
-                 that, and without mesh compression"
+                "it needs the extension {name:.60}, which is not supported; export it without that"
             );
             return Err(FileError::invalid(file, problem));
         }
@@ -76,9 +87,56 @@ impl Document {
 }
 
 fn is_supported(extension: &str) -> bool {
-    const READ: [&str; 2] = ["KHR_mesh_quantization", "EXT_mesh_gpu_instancing"];
+    const READ: [&str; 5] = [
+        "KHR_mesh_quantization",
+        "EXT_mesh_gpu_instancing",
+        "EXT_meshopt_compression",
+        "KHR_meshopt_compression",
+        "KHR_draco_mesh_compression",
+    ];
     const ONLY_LOOKS: [&str; 4] = ["_materials_", "_texture_", "_lights_", "_animation_"];
     READ.contains(&extension) || ONLY_LOOKS.iter().any(|part| extension.contains(part))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct View {
+    pub buffer: usize,
+    #[serde(default)]
+    pub byte_offset: usize,
+    pub byte_length: usize,
+    pub byte_stride: Option<usize>,
+    #[serde(default)]
+    pub extensions: ViewExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(super) struct ViewExtensions {
+    #[serde(rename = "EXT_meshopt_compression", alias = "KHR_meshopt_compression")]
+    pub meshopt: Option<meshopt::Packed>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Mesh {
+    pub name: Option<String>,
+    pub primitives: Vec<Primitive>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Primitive {
+    pub attributes: BTreeMap<String, usize>,
+    pub indices: Option<usize>,
+    pub material: Option<usize>,
+    #[serde(default)]
+    pub mode: json::validation::Checked<json::mesh::Mode>,
+    #[serde(default)]
+    pub extensions: PrimitiveExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(super) struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub draco: Option<draco::Packed>,
 }
 
 #[derive(Default, Deserialize)]

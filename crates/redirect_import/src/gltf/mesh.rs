@@ -1,28 +1,31 @@
 //! A glTF mesh's triangles, in its own frame.
 
-use std::collections::BTreeSet;
-
 use glam::DVec3;
-use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json::mesh::Mode;
 use gltf::json::validation::Checked;
 
-use super::{Buffers, Problem, accessor, damaged, item};
+use super::document::{Document, Primitive};
+use super::{Buffers, Problem, accessor, damaged, draco, item};
 
 #[derive(Default)]
 pub(super) struct Mesh {
     pub vertices: Vec<DVec3>,
     pub triangles: Vec<[u32; 3]>,
+    /// For each triangle, whether its material is cut out.
+    pub cut_out: Vec<bool>,
 }
 
 /// A primitive that has faces.
-struct Surface {
+struct Surface<'a> {
     mode: Mode,
     positions: usize,
     indices: Option<usize>,
+    is_cut_out: bool,
+    draco: Option<&'a draco::Packed>,
 }
 
-impl Surface {
-    fn of(primitive: &Primitive) -> Option<Self> {
+impl<'a> Surface<'a> {
+    fn of(primitive: &'a Primitive, document: &Document) -> Option<Self> {
         let Checked::Valid(mode @ (Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)) =
             primitive.mode
         else {
@@ -30,12 +33,24 @@ impl Surface {
         };
         Some(Self {
             mode,
-            positions: primitive
-                .attributes
-                .get(&Checked::Valid(Semantic::Positions))?
-                .value(),
-            indices: primitive.indices.map(|indices| indices.value()),
+            positions: *primitive.attributes.get("POSITION")?,
+            indices: primitive.indices,
+            is_cut_out: document.is_cut_out(primitive),
+            draco: primitive.extensions.draco.as_ref(),
         })
+    }
+
+    /// The vertices and the triangles that its accessors state.
+    fn size(&self, buffers: &Buffers) -> Result<(usize, usize), Problem> {
+        let corners = accessor::count(buffers, self.indices.unwrap_or(self.positions))?;
+        Ok((
+            accessor::count(buffers, self.positions)?,
+            self.triangle_count(corners),
+        ))
+    }
+
+    fn shares_positions(&self, other: &Self) -> bool {
+        self.positions == other.positions && self.draco.or(other.draco).is_none()
     }
 
     fn triangle_count(&self, corners: usize) -> usize {
@@ -57,9 +72,10 @@ impl Surface {
 }
 
 /// A mesh's surfaces, by the accessor of their positions: exporters let primitives share one.
-fn surfaces(buffers: &Buffers, mesh: usize) -> Result<Vec<Surface>, Problem> {
+fn surfaces<'a>(buffers: &Buffers<'a>, mesh: usize) -> Result<Vec<Surface<'a>>, Problem> {
     let primitives = &item(&buffers.document.meshes, mesh, "mesh")?.primitives;
-    let mut surfaces: Vec<_> = primitives.iter().filter_map(Surface::of).collect();
+    let surface = |primitive| Surface::of(primitive, buffers.document);
+    let mut surfaces: Vec<_> = primitives.iter().filter_map(surface).collect();
     surfaces.sort_by_key(|surface| surface.positions);
     Ok(surfaces)
 }
@@ -67,21 +83,36 @@ fn surfaces(buffers: &Buffers, mesh: usize) -> Result<Vec<Surface>, Problem> {
 /// How many vertices and triangles a mesh has, without reading them.
 pub(super) fn size(buffers: &Buffers, mesh: usize) -> Result<(usize, usize), Problem> {
     let (mut vertices, mut triangles) = (0, 0);
-    let mut counted = BTreeSet::new();
-    for surface in surfaces(buffers, mesh)? {
-        if counted.insert(surface.positions) {
-            vertices += accessor::count(buffers, surface.positions)?;
+    for sharing in surfaces(buffers, mesh)?.chunk_by(Surface::shares_positions) {
+        vertices += sharing[0].size(buffers)?.0;
+        for surface in sharing {
+            triangles += surface.size(buffers)?.1;
         }
-        let corners = accessor::count(buffers, surface.indices.unwrap_or(surface.positions))?;
-        triangles += surface.triangle_count(corners);
     }
     Ok((vertices, triangles))
 }
 
 pub(super) fn read(buffers: &Buffers, index: usize) -> Result<Mesh, Problem> {
     let mut mesh = Mesh::default();
-    for sharing in surfaces(buffers, index)?.chunk_by(|a, b| a.positions == b.positions) {
+    for sharing in surfaces(buffers, index)?.chunk_by(Surface::shares_positions) {
         let first = mesh.vertices.len() as u32;
+        if let [
+            surface @ Surface {
+                draco: Some(packed),
+                ..
+            },
+        ] = sharing
+        {
+            let (size, bytes) = (surface.size(buffers)?, buffers.view(packed.buffer_view)?.0);
+            let is_normalized = buffers.document.accessors[surface.positions].normalized;
+            let fault = |error| damaged(format!("mesh {index} cannot be unpacked ({error})"));
+            let part = packed.unpack(bytes, size, is_normalized).map_err(fault)?;
+            mesh.vertices.extend(part.vertices);
+            (mesh.triangles).extend(part.triangles.iter().map(|t| t.map(|n| first + n)));
+            mesh.cut_out
+                .resize(mesh.triangles.len(), surface.is_cut_out);
+            continue;
+        }
         let positions = accessor::read(buffers, sharing[0].positions)?;
         mesh.vertices
             .extend(positions.iter().copied().map(DVec3::from_array));
@@ -104,6 +135,8 @@ pub(super) fn read(buffers: &Buffers, index: usize) -> Result<Mesh, Problem> {
             };
             mesh.triangles
                 .extend((0..surface.triangle_count(indices.len())).map(triangle));
+            mesh.cut_out
+                .resize(mesh.triangles.len(), surface.is_cut_out);
         }
     }
     Ok(mesh)

@@ -4,7 +4,10 @@
 mod accessor;
 mod buffers;
 mod document;
+mod draco;
 mod mesh;
+mod meshopt;
+mod problem;
 mod scene;
 
 use std::path::Path;
@@ -13,10 +16,8 @@ use redirect_files::{FileError, MAX_TEXT_BYTES, decode_text};
 
 use self::buffers::Buffers;
 use self::document::Document;
+use self::problem::{Problem, damaged, item};
 use crate::Node;
-
-/// What is wrong with a file, before its name is added.
-type Problem = String;
 
 /// A node for each instance of a mesh in the default scene.
 pub(crate) fn parse(bytes: &[u8], file: &Path) -> Result<Vec<Node>, FileError> {
@@ -49,19 +50,4 @@ fn container(bytes: &[u8]) -> Result<::gltf::Glb<'_>, Problem> {
         ));
     };
     ::gltf::Glb::from_slice(whole).map_err(|error| format!("{error}; export it again as glTF 2.0"))
-}
-
-/// The `index`th of the file's `items`, each of which is called a `kind`.
-fn item<'a, T>(items: &'a [T], index: usize, kind: &str) -> Result<&'a T, Problem> {
-    let count = items.len();
-    let problem = || {
-        damaged(format!(
-            "{kind} {index} is out of range, as there are {count}"
-        ))
-    };
-    items.get(index).ok_or_else(problem)
-}
-
-fn damaged(what: impl std::fmt::Display) -> Problem {
-    format!("{what}; the file is damaged, so export it again")
 }

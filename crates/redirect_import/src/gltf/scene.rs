@@ -8,7 +8,8 @@ use glam::DAffine3;
 use super::document::{InstanceAccessors, SceneNode, compose};
 use super::mesh::{self, Mesh};
 use super::{Buffers, Document, Problem, accessor, damaged, item};
-use crate::{ImportError, Level, Node};
+use crate::error::{MAX_TRIANGLES, MAX_VERTICES};
+use crate::{ImportError, Node};
 
 const MAX_DEPTH: usize = 256;
 
@@ -61,12 +62,17 @@ impl Placed<'_> {
 pub(super) fn nodes(document: &Document, buffers: &Buffers) -> Result<Vec<Node>, Problem> {
     let placed = within_limits(place(document)?, buffers)?;
     let mut meshes = BTreeMap::new();
-    let mut nodes = Vec::new();
+    let (mut nodes, mut vertices) = (Vec::new(), 0_usize);
     for placed in placed {
         let mesh = match meshes.entry(placed.mesh) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unread) => unread.insert(mesh::read(buffers, placed.mesh)?),
         };
+        // Unpacking may give more vertices than were stated.
+        vertices += mesh.vertices.len() * placed.instance_count(buffers)?;
+        if vertices > MAX_VERTICES {
+            return Err(ImportError::TooManyTriangles.to_string());
+        }
         let mut world = Mesh::default();
         for transform in placed.instances(buffers)? {
             append(&mut world, mesh, transform);
@@ -83,12 +89,12 @@ pub(super) fn nodes(document: &Document, buffers: &Buffers) -> Result<Vec<Node>,
             .ancestors
             .into_iter()
             .chain(mesh_name.filter(|&other| other != name));
-        let is_doubtful = is_mirrored(placed.transform)
-            && document.is_double_sided(&document.meshes[placed.mesh]);
+        let is_double_sided = document.is_double_sided(&document.meshes[placed.mesh]);
         let node = Node::new(name, world.vertices, world.triangles);
         nodes.push(
             node.with_ancestors(ancestors)
-                .with_doubtful_winding(is_doubtful),
+                .with_materials(world.cut_out, is_double_sided)
+                .with_doubtful_winding(is_double_sided && is_mirrored(placed.transform)),
         );
     }
     Ok(nodes)
@@ -101,6 +107,7 @@ fn is_mirrored(transform: DAffine3) -> bool {
 fn append(world: &mut Mesh, mesh: &Mesh, transform: DAffine3) {
     let first = world.vertices.len() as u32;
     let is_mirrored = is_mirrored(transform);
+    world.cut_out.extend(&mesh.cut_out);
     world.vertices.extend(
         mesh.vertices
             .iter()
@@ -131,7 +138,7 @@ fn within_limits<'a>(all: Vec<Placed<'a>>, buffers: &Buffers) -> Result<Vec<Plac
             kept.push(placed);
         }
     }
-    if vertices > Level::MAX_VERTICES || triangles > Level::MAX_TRIANGLES {
+    if vertices > MAX_VERTICES || triangles > MAX_TRIANGLES {
         return Err(ImportError::TooManyTriangles.to_string());
     }
     Ok(kept)

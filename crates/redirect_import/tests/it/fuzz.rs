@@ -1,4 +1,5 @@
 use redirect_import::Level;
+use redirect_map::Design;
 use serde_json::json;
 
 use crate::gltf::{as_glb, as_gltf, sparse, square};
@@ -9,7 +10,7 @@ const OBJ: &str = "o Hall\nv 0 0 0\nv 0 0 3\nv 1 0.5 3\nv 1 0 1,5\nv 3 0 1\nv 3 
     g floor\nf 1/1 2//2 3 4 \\\n 5 6\ng wall # north\nv 0 2 0\nf -1 1 2\n";
 
 /// Reads each damaged copy, and gives those that still are levels.
-fn survivors(clean: &[u8], name: &str, count: usize) -> Vec<Level> {
+pub fn survivors(clean: &[u8], name: &str, count: usize) -> Vec<Level> {
     let read = |bytes: Vec<u8>| {
         let level = Level::from_bytes(&bytes, name);
         level
@@ -43,8 +44,14 @@ fn a_damaged_obj_gives_a_sound_navmesh_or_an_error() {
 #[test]
 fn damaged_geometry_never_breaks_the_generator() {
     for level in survivors(OBJ.as_bytes(), "level.obj", 200) {
-        match level.navmesh(&source(|_| {}), None) {
-            Ok(navmesh) => assert!(navmesh.vertices.iter().all(|vertex| vertex.is_finite())),
+        match level.floor(&Design::default(), None) {
+            Ok(floor) => assert!(
+                floor
+                    .navmesh()
+                    .vertices
+                    .iter()
+                    .all(|vertex| vertex.is_finite())
+            ),
             Err(error) => assert!(!error.to_string().contains("generator failed"), "{level:?}"),
         }
     }

@@ -2,14 +2,9 @@ use glam::{DVec3, dvec3};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use redirect_import::{ImportError, Level, Node, from_rerecast};
-use redirect_map::{Hint, Source};
+use redirect_map::{Generator, Hint, Pieces, Source};
 
-use crate::support::{bake, block, floor_at, slab, source};
-
-fn mapped(node: &Node, map: impl Fn(DVec3) -> DVec3) -> Node {
-    let vertices = node.vertices().iter().copied().map(map).collect();
-    Node::new(node.name(), vertices, node.triangles().to_vec())
-}
+use crate::support::{bake, block, floor_at, mapped, slab, source};
 
 /// A square of ground, 40 m wide, with hills.
 pub fn hills() -> (Level, fn(f64, f64) -> f64) {
@@ -49,23 +44,23 @@ fn the_navmesh_lies_on_the_floor_and_keeps_the_radius_from_its_edge() {
         let navmesh = level
             .navmesh(&source(|source| source.agent.radius = radius), None)
             .unwrap();
-        for vertex in navmesh.vertices {
-            let margin = vertex
-                .x
-                .min(10.0 - vertex.x)
-                .min(vertex.z)
-                .min(6.0 - vertex.z);
-            assert!(
-                vertex.y == 0.0 && (radius..radius + 0.16).contains(&margin),
-                "{vertex}"
-            );
-        }
+        let margin = |v: &DVec3| v.x.min(10.0 - v.x).min(v.z).min(6.0 - v.z);
+        assert!(
+            navmesh
+                .vertices
+                .iter()
+                .all(|v| v.y == 0.0 && margin(v) >= radius)
+        );
+        let pieces = Pieces::of(&navmesh, &Default::default()).unwrap();
+        let inset = 2.0 * (radius + 0.05);
+        assert!(pieces.areas()[0] > (10.0 - inset) * (6.0 - inset));
     }
 }
 
 #[test]
 fn every_pillar_leaves_a_hole() {
     pillars_leave_holes(&Source::default());
+    pillars_leave_holes(&source(|source| source.generator = Generator::Rerecast));
 }
 
 pub fn pillars_leave_holes(source: &Source) {
@@ -110,7 +105,7 @@ fn hills_keep_their_height_and_have_no_cracks() {
     for n in 0..38 * 38 {
         let (x, z) = (f64::from(n % 38) + 1.3, f64::from(n / 38) + 1.6);
         let floor = floor_at(&bake, dvec3(x, height(x, z), z)).unwrap();
-        assert!((floor - height(x, z)).abs() < 0.25, "{floor} at {x}, {z}");
+        assert!((floor - height(x, z)).abs() < 0.1, "{floor} at {x}, {z}");
     }
 }
 
@@ -146,7 +141,7 @@ fn wrong_units_and_axes_are_answered_with_their_option() {
             .unwrap()
             .navmesh(&Source::default(), None)
     };
-    let error = navmesh(slab(3000.0, 2000.0)).unwrap_err();
+    let error = navmesh(block("Hall", [0.0; 3], [3000.0, 400.0, 2000.0])).unwrap_err();
     assert!(
         matches!(error, ImportError::TooLarge { .. }) && error.to_string().contains("--scale 0.01")
     );

@@ -191,8 +191,8 @@ fn a_fault_is_named() {
     type Change = fn(&mut Value);
     let cases: [(Change, &str); 11] = [
         (
-            |g| g["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]),
-            "KHR_draco_mesh_compression",
+            |g| g["extensionsRequired"] = json!(["EXT_mesh_wavelets"]),
+            "EXT_mesh_wavelets",
         ),
         (|g| g["asset"]["version"] = "1.0".into(), "glTF 1.0"),
         (

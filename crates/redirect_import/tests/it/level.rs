@@ -83,3 +83,29 @@ fn another_format_is_answered_with_ours() {
             .contains(".gltf, .glb or .obj")
     );
 }
+
+/// The fixture is what the first release baked from these two slabs.
+#[test]
+fn a_bake_is_known_by_its_level_whichever_way_it_was_made() {
+    use redirect_map::{Bake, Design};
+    let text =
+        "v 0 0 0\nv 0 0 6\nv 9 0 6\nv 9 0 0\nv 12 1 0\nv 12 1 3\nv 15 1 3\nf 1 2 3 4\nf 5 6 7\n";
+    let read = |text: &str| Level::from_bytes(text.as_bytes(), "slabs.obj").unwrap();
+    let (level, edited, design) = (
+        read(text),
+        read(&text.replace("v 9", "v 8")),
+        Design::default(),
+    );
+    let whole = |level: &Level| level.navmesh(&design.source, None).unwrap();
+    let floor = Bake::build(level.floor(&design, None).unwrap().navmesh(), &design).unwrap();
+    assert!(!floor.is_stale(&whole(&level), &design) && floor.is_stale(&whole(&edited), &design));
+    let released = Bake::from_bytes(include_bytes!("../fixtures/slabs.v1.bake.ron"), "slabs");
+    for bake in [
+        released.unwrap(),
+        floor,
+        Bake::build(&whole(&level), &design).unwrap(),
+    ] {
+        assert_eq!(level.is_source_of(&bake, &design, None), Ok(true));
+        assert_eq!(edited.is_source_of(&bake, &design, None), Ok(false));
+    }
+}

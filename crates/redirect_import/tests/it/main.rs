@@ -1,5 +1,7 @@
 //! Level files in, navmeshes out.
 
+mod choosing;
+mod compression;
 mod corpus;
 mod fuzz;
 mod generate;
@@ -10,4 +12,7 @@ mod mutation;
 mod obj;
 #[cfg(feature = "oxidized_navigation")]
 mod oxidized;
+mod passages;
+mod scenes;
 mod support;
+mod tiles;

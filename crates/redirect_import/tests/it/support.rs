@@ -49,7 +49,9 @@ pub fn source(change: impl FnOnce(&mut Source)) -> Source {
 }
 
 pub fn bake(level: &Level, source: &Source) -> Bake {
-    Bake::build(&level.navmesh(source, None).unwrap(), &Design::default()).unwrap()
+    let mut design = Design::default();
+    design.source = source.clone();
+    Bake::build(level.floor(&design, None).unwrap().navmesh(), &design).unwrap()
 }
 
 /// The floor of the bake straight above or below a point, on the storey nearest to it.
@@ -57,4 +59,9 @@ pub fn floor_at(bake: &Bake, point: DVec3) -> Option<f64> {
     let place = DVec2::new(point.x, point.z);
     let location = bake.mesh().locate(place, Some(point.y))?;
     (location.position.distance(place) < 1e-6).then(|| bake.mesh().height_at(location))
+}
+
+pub fn mapped(node: &Node, map: impl Fn(DVec3) -> DVec3) -> Node {
+    let vertices = node.vertices().iter().copied().map(map).collect();
+    Node::new(node.name(), vertices, node.triangles().to_vec())
 }

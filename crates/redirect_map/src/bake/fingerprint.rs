@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use crate::{Design, DesignTarget, RawNavmesh};
+use crate::{Design, DesignTarget, Generator, RawNavmesh};
 
 /// A 64-bit hash that is the same on every system and in every release. It notices accidents,
 /// and is no defence against forgery.
@@ -16,6 +16,29 @@ impl Fingerprint {
         print.points(&raw.vertices);
         print.lists(&raw.faces);
         print.finish()
+    }
+
+    /// That of each navmesh that this one could have been put together from, end to end.
+    pub fn of_parts(raw: &RawNavmesh) -> impl Iterator<Item = String> {
+        // The least vertex that any face from each one on uses.
+        let mut least = vec![u32::MAX; raw.faces.len() + 1];
+        for (index, face) in raw.faces.iter().enumerate().rev() {
+            least[index] = face.iter().copied().fold(least[index + 1], u32::min);
+        }
+        let (mut first, mut most) = (0, 0);
+        (0..raw.faces.len()).filter_map(move |last| {
+            most = raw.faces[last].iter().copied().fold(most, u32::max);
+            let (start, is_end) = (least[first], most < least[last + 1]);
+            let faces = &raw.faces[is_end.then(|| std::mem::replace(&mut first, last + 1))?..=last];
+            let faces = faces
+                .iter()
+                .map(|face| face.iter().map(|v| v - start).collect());
+            let vertices = raw.vertices.get(start as usize..=most as usize)?;
+            Some(Self::of_navmesh(&RawNavmesh::new(
+                vertices.to_vec(),
+                faces.collect(),
+            )))
+        })
     }
 
     /// Variants are left out: what one hides shows in its navmesh.
@@ -37,7 +60,10 @@ impl Fingerprint {
         for flag in [settings.exact, source.navmesh, source.z_up] {
             print.word(flag.into());
         }
-        print.word(source.generator as u64);
+        // A design that names no generator keeps its hash whichever is the default. The navmesh's
+        // hash tells the two apart.
+        print.word((source.generator == Generator::Oxidized).into());
+        source.exclude.iter().for_each(|name| print.text(name));
         print.finish()
     }
 

@@ -78,9 +78,17 @@ impl Bake {
         })
     }
 
-    /// Whether the navmesh or the design differs from the one that was baked.
+    /// Whether the navmesh or the design differs from the one that was baked. If one piece of a
+    /// generated navmesh was baked alone, the others do not count unless they change the floor.
     pub fn is_stale(&self, raw: &RawNavmesh, design: &Design) -> bool {
-        !self.has_design(design) || self.navmesh_fingerprint != Fingerprint::of_navmesh(raw)
+        let holds_the_piece = || {
+            !design.source.navmesh
+                && Fingerprint::of_parts(raw).any(|part| part == self.navmesh_fingerprint)
+                && WalkableMesh::build(raw, design)
+                    .is_ok_and(|m| m.vertices() == self.mesh.vertices())
+        };
+        !self.has_design(design)
+            || self.navmesh_fingerprint != Fingerprint::of_navmesh(raw) && !holds_the_piece()
     }
 
     /// Whether this design was baked. Unlike [`is_stale`](Self::is_stale), it needs no navmesh.

@@ -14,7 +14,8 @@ use crate::BakeSettings;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Design {
-    /// A point on the piece of navmesh to bake, in metres. Without one the largest is taken.
+    /// A point on the piece of navmesh to bake, in metres. Without one, a generated navmesh
+    /// gives the piece where people would walk, and a ready one its largest.
     pub seed: Option<DVec3>,
     /// Places that the application draws its users to.
     pub targets: Vec<DesignTarget>,
@@ -81,6 +82,9 @@ pub struct Source {
     pub navmesh: bool,
     /// Takes only the node of this name and its children.
     pub node: Option<String>,
+    /// Leaves out the nodes of these names and their children. In a name, `*` stands for any text
+    /// and `?` for any one character.
+    pub exclude: Vec<String>,
     /// Metres for each unit of the level: 0.01 for centimetres.
     pub scale: f64,
     /// The level has Z up, and is turned so that (x, y, z) becomes (x, z, −y).
@@ -96,6 +100,7 @@ impl Default for Source {
         Self {
             navmesh: false,
             node: None,
+            exclude: Vec::new(),
             scale: 1.0,
             z_up: false,
             generator: Generator::default(),
@@ -109,11 +114,13 @@ impl Default for Source {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Generator {
-    /// The `rerecast` crate.
-    #[default]
+    /// The `rerecast` crate, on one grid over the whole level.
     Rerecast,
     /// The `oxidized_navigation` crate, which needs the feature of that name.
     Oxidized,
+    /// Fine cells, in tiles outward from the seed.
+    #[default]
+    Tiled,
 }
 
 /// The size and abilities of the person that a navmesh is generated for.

@@ -8,6 +8,7 @@ use crate::settings::require_within;
 use crate::{BakeError, Design, DesignTarget, Source, Variant};
 
 const MAX_TARGETS: usize = 10_000;
+const MAX_EXCLUDED: usize = 1_000;
 const MAX_VARIANTS: usize = 1_000;
 
 impl Design {
@@ -15,6 +16,11 @@ impl Design {
     pub fn validate(&self) -> Result<(), BakeError> {
         for (what, count, limit) in [
             ("the number of targets", self.targets.len(), MAX_TARGETS),
+            (
+                "the number of excluded names",
+                self.source.exclude.len(),
+                MAX_EXCLUDED,
+            ),
             ("the number of variants", self.variants.len(), MAX_VARIANTS),
         ] {
             require_within(what, count as f64, 0.0..=limit as f64)?;

@@ -28,12 +28,12 @@ fn the_committed_files_are_what_the_generator_gives() {
 }
 
 #[test]
-fn without_its_design_the_largest_piece_is_still_the_village() {
-    let (level, design) = (
-        Level::load(assets_folder().join("village.glb")).unwrap(),
-        Design::default(),
-    );
-    let bake = Bake::build(&level.navmesh(&design.source, None).unwrap(), &design).unwrap();
+fn without_its_seed_the_village_is_still_what_is_baked() {
+    let path = assets_folder().join("village.glb");
+    let mut design = Design::load(Design::path_beside(&path)).unwrap();
+    design.seed = None;
+    let floor = Level::load(path).unwrap().floor(&design, None).unwrap();
+    let bake = Bake::build(floor.navmesh(), &design).unwrap();
     assert_eq!(bake.mesh().vertices(), committed(None).mesh().vertices());
 }
 

@@ -8,10 +8,10 @@ use oxidized_navigation::tiles::NavMeshTiles;
 use oxidized_navigation::{Area, NavMeshSettings, build_tile_sync};
 use redirect_map::RawNavmesh;
 
-use super::geometry::Geometry;
 use super::grid::{CONTOUR_ERROR, Grid, LONGEST_WALL, SMALLEST_REGION};
 use super::patches;
 use crate::from_oxidized;
+use crate::geometry::Geometry;
 
 pub(super) fn generate(geometry: &Geometry, grid: &Grid) -> Result<RawNavmesh, String> {
     let settings = NavMeshSettings {

@@ -9,12 +9,11 @@ use rerecast::{
 };
 
 use super::contours::mend;
-use super::geometry::Geometry;
 use super::grid::{CONTOUR_ERROR, Grid, LONGEST_WALL, SMALLEST_REGION};
 use crate::from_rerecast;
+use crate::generate::output::SMALLEST_PIECE;
+use crate::geometry::Geometry;
 
-/// Square metres. A smaller island, such as the top of a barrel, is dropped.
-const SMALLEST_ISLAND: f64 = 0.6;
 const CORNERS_PER_POLYGON: u16 = 6;
 /// Cells between the detail mesh's samples.
 const SAMPLE_SPACING: f32 = 6.0;
@@ -53,7 +52,7 @@ fn walkable_voxels(geometry: &Geometry, grid: &Grid) -> Result<CompactHeightfiel
     voxels.build_distance_field();
     voxels.build_regions(
         0,
-        grid.cells_in(SMALLEST_ISLAND),
+        grid.cells_in(SMALLEST_PIECE),
         grid.cells_in(SMALLEST_REGION),
     )?;
     Ok(voxels)

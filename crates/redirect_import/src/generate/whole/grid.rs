@@ -3,8 +3,9 @@
 use glam::{DVec3, Vec3};
 use redirect_map::Agent;
 
-use super::geometry::{Geometry, Triangle, bounds};
 use crate::ImportError;
+use crate::geometry::Geometry;
+use crate::triangle::{Triangle, bounds};
 
 /// Metres. A level past [`COMFORTABLE_COLUMNS`] gets coarser cells, up to this size.
 const COARSEST_CELL: f64 = 0.3;
@@ -29,10 +30,8 @@ impl Grid {
     pub const CELL_HEIGHT: f64 = 0.05;
 
     pub fn fit(geometry: &Geometry, agent: Agent) -> Result<Self, ImportError> {
-        let Some((low, high)) = bounds(geometry.floors(agent.slope)) else {
-            return Err(ImportError::NothingWalkable {
-                size: geometry.size(),
-            });
+        let Some((low, high)) = bounds(geometry.floors()) else {
+            return Err(geometry.nothing_walkable());
         };
         // The margin keeps the border from being cut off. The odd offset keeps walls and floors at
         // round coordinates off the cells' borders, where rounding would make them ragged.

@@ -1,0 +1,185 @@
+//! Judges where people would walk, by looking round from a few places on each piece.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3};
+
+use super::piece::{Piece, PieceKind};
+use crate::generate::GeneratedPiece;
+use crate::geometry::{Geometry, Hit, Probe};
+use crate::mesh::Mesh;
+use crate::triangle::bounds;
+
+/// The places that are looked from on a piece, and the directions at each.
+const PLACES: usize = 24;
+const DIRECTIONS: usize = 8;
+/// Metres: the height of the eye, and how far it looks.
+const EYE: f64 = 1.2;
+const SIGHT: f64 = 60.0;
+const MOST_NODES: usize = 4;
+
+/// What a square metre counts for. A room is built to be walked in, while open ground may only be
+/// there to carry it.
+const UNDER_A_CEILING: f64 = 1.0;
+const BY_WALLS: f64 = 0.7;
+const IN_THE_OPEN: f64 = 0.5;
+/// On a block that may as well be thick ground, or between high walls above a room.
+const RAISED: f64 = 0.25;
+const ON_A_ROOF: f64 = 0.05;
+/// Within walls that face away: furnished or drawn from both sides, and neither.
+const IN_A_SHELL: f64 = 0.1;
+const IN_A_SOLID: f64 = 0.01;
+const ON_A_BACKDROP: f64 = 1e-7;
+
+/// A name is a backdrop's if it has one of the first words, and no others but the second.
+const BACKDROP_WORDS: &str =
+    "water ocean sea lake river lava sky skybox skydome cloud clouds backdrop background";
+const SHAPE_WORDS: &str = "plane mesh surface box dome sphere quad node geo sm m";
+
+pub(super) struct Judge<'a> {
+    pub geometry: &'a Geometry<'a>,
+    pub probe: &'a Probe<'a>,
+}
+
+impl Judge<'_> {
+    /// A piece's description, and the square metres that it counts for.
+    pub fn judge(&self, piece: &GeneratedPiece) -> (Piece, f64) {
+        let (mesh, area) = (&piece.mesh, piece.mesh.area());
+        let (mut names, mut looks) = (Vec::new(), Vec::new());
+        for place in places(mesh, area) {
+            let name = self.name_under(place).unwrap_or_default();
+            looks.push(match is_backdrop(name) {
+                true => (PieceKind::Backdrop, ON_A_BACKDROP),
+                false => self.look_round(place),
+            });
+            names.extend((!name.is_empty()).then_some(name));
+        }
+        // The eaves have no room under them, but go with the rest of the roof.
+        let roof = (PieceKind::Roof, ON_A_ROOF);
+        let is_bare = |look: &(PieceKind, f64)| look.1 < BY_WALLS;
+        if looks.iter().all(is_bare)
+            && 4 * looks.iter().filter(|&&look| look == roof).count() >= PLACES
+        {
+            looks.fill(roof);
+        }
+        let worth = looks.iter().map(|look| look.1).sum::<f64>() * area / PLACES as f64;
+        let kinds = looks.into_iter().map(|look| look.0).collect();
+        let (low, high) = bounds(mesh.faces()).unwrap_or_default();
+        let largest = mesh
+            .faces()
+            .max_by_key(|face| (face.normal().y * 1e3) as u64);
+        let seed = largest.map_or(low, |face| face.centre());
+        let nodes = commonest_first(names).take(MOST_NODES);
+        let piece = Piece {
+            area,
+            is_whole: piece.is_whole,
+            low: low.y,
+            high: high.y,
+            nodes: nodes.map(str::to_owned).collect(),
+            seed: (seed * 100.0).round() / 100.0 + 0.0,
+            kind: commonest_first(kinds).next().unwrap_or(PieceKind::Floor),
+        };
+        (piece, worth)
+    }
+
+    fn name_under(&self, place: DVec3) -> Option<&str> {
+        let hits = self
+            .probe
+            .hits(place + DVec3::Y * 0.3, place - DVec3::Y * 0.5);
+        let top = hits.iter().find(|hit| !hit.is_back).or(hits.first())?;
+        Some(self.geometry.node_of(top.index).name())
+    }
+
+    fn look_round(&self, place: DVec3) -> (PieceKind, f64) {
+        let agent = self.geometry.agent;
+        let eye = place + DVec3::Y * EYE.min(0.7 * agent.height);
+        let (walls, ceiling) = (self.walls_round(eye), self.first(eye, DVec3::Y));
+        let backs = walls.iter().filter(|wall| wall.is_back).count();
+        let fronts = walls.len() - backs;
+        let is_under_a_top = ceiling.is_some_and(|ceiling| ceiling.is_back);
+        if 4 * backs >= 3 * DIRECTIONS || is_under_a_top && (fronts == 0 || backs > fronts) {
+            let is_seen = |wall: &Hit| self.geometry.node_of(wall.index).is_double_sided();
+            let is_shell =
+                fronts > 0 || walls.iter().any(|w| is_seen(w) && w.triangle.is_upright());
+            return (
+                PieceKind::Inside,
+                if is_shell { IN_A_SHELL } else { IN_A_SOLID },
+            );
+        } else if ceiling.is_some() {
+            return (PieceKind::Floor, UNDER_A_CEILING);
+        }
+        // Unlike the ground, a roof has walls under it.
+        let has_walls = |eye: DVec3| {
+            let walls = self.walls_round(eye).into_iter();
+            3 * walls.filter(|wall| wall.triangle.is_upright()).count() > DIRECTIONS
+        };
+        let below = place - DVec3::Y * agent.height;
+        let floors = self.probe.hits(below, below - DVec3::Y * 1e3).into_iter();
+        let floors = floors.filter(|hit| hit.triangle.is_floor(agent.slope));
+        let is_over_a_room = floors
+            .take(3)
+            .any(|floor| has_walls(floor.point + (eye - place)));
+        match (is_over_a_room, 4 * fronts > DIRECTIONS) {
+            (true, false) => (PieceKind::Roof, ON_A_ROOF),
+            (true, true) => (PieceKind::Floor, RAISED),
+            (false, false) if has_walls(below) => (PieceKind::Floor, RAISED),
+            (false, _) if fronts > 0 => (PieceKind::Floor, BY_WALLS),
+            (false, _) => (PieceKind::Floor, IN_THE_OPEN),
+        }
+    }
+
+    fn walls_round(&self, eye: DVec3) -> Vec<Hit> {
+        let look = |turn: usize| {
+            let direction = DVec2::from_angle((turn as f64 + 0.3) * TAU / DIRECTIONS as f64);
+            self.first(eye, DVec3::new(direction.x, 0.0, direction.y))
+        };
+        (0..DIRECTIONS).filter_map(look).collect()
+    }
+
+    fn first(&self, eye: DVec3, direction: DVec3) -> Option<Hit> {
+        let mut hits = self.probe.hits(eye, eye + direction * SIGHT).into_iter();
+        hits.find(|hit| !self.geometry.is_sky(hit.index))
+    }
+}
+
+/// Points spread evenly over a mesh's area.
+fn places(mesh: &Mesh, area: f64) -> Vec<DVec3> {
+    let (mut places, mut passed) = (Vec::new(), 0.0);
+    for face in mesh.faces() {
+        passed += face.normal().y;
+        while places.len() < PLACES && (places.len() as f64 + 0.5) * area < passed * PLACES as f64 {
+            places.push(face.centre().lerp(face.0[places.len() % 3], 0.4));
+        }
+    }
+    places
+}
+
+fn commonest_first<T: Ord + Copy>(mut items: Vec<T>) -> impl Iterator<Item = T> {
+    items.sort_unstable();
+    let mut runs: Vec<_> = items
+        .chunk_by(T::eq)
+        .map(|run| (run[0], run.len()))
+        .collect();
+    runs.sort_by_key(|run| std::cmp::Reverse(run.1));
+    runs.into_iter().map(|run| run.0)
+}
+
+fn is_backdrop(name: &str) -> bool {
+    let mut words = String::new();
+    for (before, letter) in " ".chars().chain(name.chars()).zip(name.chars()) {
+        if before.is_lowercase() && letter.is_uppercase() {
+            words.push(' ');
+        }
+        words.push(if letter.is_alphabetic() {
+            letter.to_ascii_lowercase()
+        } else {
+            ' '
+        });
+    }
+    let is_in = |list: &str, word: &str| list.split(' ').any(|listed| listed == word);
+    let mut words = words
+        .split_whitespace()
+        .filter(|word| !is_in(SHAPE_WORDS, word))
+        .peekable();
+    words.peek().is_some() && words.all(|word| is_in(BACKDROP_WORDS, word))
+}
