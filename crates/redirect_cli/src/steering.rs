@@ -36,6 +36,9 @@ pub struct SteeringOptions {
     /// Resets that 100 m at full gain must save for the MPC to spend it
     #[arg(long, value_name = "N", value_parser = values::finite)]
     gain_price: Option<f64>,
+    /// Give every controller the greatest translation gain and all of the rotation gain
+    #[arg(long)]
+    full_gains: bool,
 }
 
 impl SteeringOptions {
@@ -50,6 +53,7 @@ impl SteeringOptions {
         settings.reaction_time = self.reaction_time.unwrap_or(settings.reaction_time);
         settings.ramp_time = self.ramp_time.unwrap_or(settings.ramp_time);
         settings.planner.gain_price = self.gain_price.unwrap_or(settings.planner.gain_price);
+        settings.full_gains = self.full_gains;
         settings
     }
 }

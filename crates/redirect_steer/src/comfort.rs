@@ -7,8 +7,7 @@ use crate::{GainRange, Gains, SteerSettings};
 const STRIDE: f64 = 0.4;
 const STRIDE_TIME: f64 = 2.0;
 /// Metres a second between which a gain along the way fades in.
-const FADE_FROM: f64 = 0.1;
-const FADE_TO: f64 = 0.3;
+const STRIDING: (f64, f64) = (0.1, 0.3);
 
 /// Tells walking from swaying, leaning and reaching, which get nowhere.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,13 +19,18 @@ pub(crate) struct UnderWay {
 }
 
 impl UnderWay {
-    /// Takes a frame in which the user was free to walk. So a walk lasts through a reset.
+    /// Takes a frame in which the user was free to walk.
     pub fn update(&mut self, position: DVec2, dt: f64) {
         self.waited += dt;
         let has_strode = self.from.get_or_insert(position).distance(position) > STRIDE;
         if has_strode || self.waited > STRIDE_TIME {
             (self.from, self.waited, self.holds) = (Some(position), 0.0, has_strode);
         }
+    }
+
+    /// Someone who is reset was walking, and is about to walk on.
+    pub fn resume(&mut self) {
+        (self.from, self.waited, self.holds) = (None, 0.0, true);
     }
 
     pub fn holds(&self) -> bool {
@@ -83,7 +87,7 @@ impl Ramp {
             turns_right,
         );
         let striding = if limits.along_travel {
-            fade(travel.speed(), (FADE_FROM, FADE_TO))
+            fade(travel.neck.speed(), STRIDING)
         } else {
             walking
         };

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Controller;
 use crate::controllers::{
-    Alignment, Force, NoSteering, PotentialField, SteerToCentre, SteerToOrbit,
+    Alignment, Force, NoSteering, PotentialField, SteerToCentre, SteerToOrbit, VisibilityPolygon,
 };
 use crate::planning::Mpc;
 
@@ -29,10 +29,25 @@ pub enum ControllerKind {
     /// Model predictive control of gains and resets.
     #[default]
     Mpc,
+    /// Match slices of the real and the virtual visibility polygon.
+    #[serde(rename = "vis-poly")]
+    VisPoly,
 }
 
 impl ControllerKind {
-    /// Every kind, from the simplest to the most elaborate.
+    /// Every kind.
+    pub const KINDS: &[Self] = &[
+        Self::None,
+        Self::S2c,
+        Self::S2o,
+        Self::Apf,
+        Self::Arc,
+        Self::VisPoly,
+        Self::Force,
+        Self::Mpc,
+    ];
+
+    /// The first seven kinds, from the simplest to the most elaborate. [`KINDS`](Self::KINDS) has all.
     pub const ALL: [Self; 7] = [
         Self::None,
         Self::S2c,
@@ -53,6 +68,7 @@ impl ControllerKind {
             Self::Arc => "arc",
             Self::Force => "force",
             Self::Mpc => "mpc",
+            Self::VisPoly => "vis-poly",
         }
     }
 
@@ -66,6 +82,7 @@ impl ControllerKind {
             Self::Arc => Box::<Alignment>::default(),
             Self::Force => Box::<Force>::default(),
             Self::Mpc => Box::<Mpc>::default(),
+            Self::VisPoly => Box::<VisibilityPolygon>::default(),
         }
     }
 
@@ -143,7 +160,7 @@ impl FromStr for ControllerKind {
     type Err = UnknownKind;
 
     fn from_str(name: &str) -> Result<Self, UnknownKind> {
-        find_by_name(&Self::ALL, "controller", name)
+        find_by_name(Self::KINDS, "controller", name)
     }
 }
 

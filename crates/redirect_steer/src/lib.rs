@@ -44,6 +44,7 @@ mod gains;
 mod hysteresis;
 mod kinds;
 mod mark;
+mod neck;
 mod plan;
 mod planning;
 mod preset;

@@ -9,27 +9,46 @@ use crate::{Gains, Room};
 const SHOWN_METRES: f64 = 0.7;
 const SHOWN_SECONDS: f64 = 1.8;
 const HIDDEN_BEYOND: f64 = 0.5;
-/// Within so many real metres it holds still, until it is wrong by so many along or across the way.
+/// Within so many real metres it holds still, once it is right to within a share of the metres along
+/// and across the way by which it must then be wrong to move. One that lies beside the way is ignored.
 const NEAR: f64 = 1.3;
+const SETTLED_MARK: f64 = 0.3;
 const WRONG_ALONG: f64 = 0.12;
-const WRONG_ACROSS: f64 = 0.35;
+const WRONG_ACROSS: f64 = 0.12;
+/// Within so many real metres plus seconds, and a cone of so many metres plus a slope, the user is
+/// stopping for it. It then moves on only for a way that is so many metres longer.
+const COMMIT_METRES: f64 = 0.15;
+const COMMIT_SECONDS: f64 = 0.4;
+const COMMIT_ACROSS: f64 = 0.12;
+const COMMIT_CONE: f64 = 0.4;
+const COMMIT_GIVES: f64 = 1.0;
 /// Seconds: the time constant with which it glides after the end of the way.
 const GLIDE: f64 = 0.08;
 /// A way that only grazes the buffer may cut so many metres into it, and ends so many before that.
-const GRAZE: f64 = 0.1;
+const GRAZE: f64 = 0.06;
 const GRAZE_RUN: f64 = 0.3;
 /// Real metres of slowing down in which the translation gain has faded.
 const FADED: f64 = 0.03;
-/// Someone slower than so many metres a second, within so many real metres, has arrived. If they
-/// stand for so many seconds, so many more metres will do.
+/// Someone slower than so many metres a second, who gains no more than so many a second squared,
+/// has arrived within so many real metres of it.
 const ARRIVING: f64 = 0.3;
+const GATHERING: f64 = 0.1;
 const ON_MARK: f64 = 0.1;
-const WAITING: f64 = 0.3;
+/// So has someone who was within so many real metres in the last seconds, and stands for so many
+/// seconds, or halts: below so many metres a second, slowing by so many a second squared, and
+/// turning by less than so many radians a second.
 const BY_MARK: f64 = 0.35;
-/// Metres and radians a second below which they stand, and seconds after which a walk is over.
-const STANDING: f64 = 0.12;
+const NEAR_MEMORY: f64 = 0.4;
+const WAITING: f64 = 0.3;
+const HALTED: f64 = 0.2;
+const HALT_SLOWING: f64 = 0.5;
+const HALT_TURNING: f64 = 1.2;
+/// Metres and radians a second below which they stand still.
+const STANDING: f64 = 0.08;
 const NOT_TURNING: f64 = 0.6;
+/// A walk is over after so many seconds of standing, or on turning away by so many radians.
 const WALK_OVER: f64 = 1.0;
+const TURNED_AWAY: f64 = 1.0;
 
 /// A place on the virtual floor at which the user should come to rest, if it lies in their way.
 /// A reset follows there.
@@ -65,7 +84,9 @@ pub(crate) struct Marker {
     is_held: bool,
     /// The yaw in the room along which the user last walked.
     course: Option<f64>,
+    /// Seconds for which they have stood, and for which they still count as by the mark.
     standing_for: f64,
+    near_for: f64,
 }
 
 impl Marker {
@@ -75,41 +96,61 @@ impl Marker {
 
     /// Takes a frame. Gives the yaw in the room along which the user came, if they have arrived.
     pub fn update(&mut self, approach: &Approach) -> Option<f64> {
-        let Approach {
-            travel,
-            placement,
-            dt,
-            ..
-        } = *approach;
-        let speed = travel.neck.velocity.length();
-        if speed > STANDING && travel.speed() > STANDING {
-            self.standing_for = 0.0;
-            if travel.speed() > 0.16 {
-                self.course = Some(travel.yaw);
-            }
-        } else {
-            self.standing_for += dt;
-            // Someone who turns away has found another way themselves.
-            let turned_away = |course: &mut f64| {
-                wrap_angle(travel.head.yaw - *course).abs() > 1.0
-                    && travel.turn_rate.abs() > NOT_TURNING
-            };
-            self.course
-                .take_if(|course| self.standing_for > WALK_OVER || turned_away(course));
-        }
-        let course = self.course.unwrap_or(travel.yaw);
-        let pace = if approach.is_setting_off {
-            speed.max(1.0)
-        } else {
-            travel.speed()
-        };
-        let shown = SHOWN_METRES + SHOWN_SECONDS * pace + self.mark.map_or(0.0, |_| HIDDEN_BEYOND);
-        let Some(run) = approach.way(course, shown) else {
+        let travel = approach.travel;
+        self.follow_course(travel, approach.dt);
+        let is_idle = self.standing_for > WALK_OVER
+            && travel.turn_rate.abs() < NOT_TURNING
+            && !approach.is_setting_off;
+        let Some(left) = (!is_idle).then(|| self.place(approach)).flatten() else {
             (self.mark, self.is_held) = (None, false);
             return None;
         };
-        let user = placement.transform(Pose::new(travel.head.position, course));
-        let gain = approach.gains.translation;
+        self.near_for = if left < BY_MARK {
+            NEAR_MEMORY
+        } else {
+            self.near_for - approach.dt
+        };
+        self.course.filter(|_| self.has_arrived(travel, left))
+    }
+
+    fn follow_course(&mut self, travel: &Travel, dt: f64) {
+        if travel.neck.speed() > STANDING {
+            (self.course, self.standing_for) = (Some(travel.neck.course()), 0.0);
+            return;
+        }
+        self.standing_for += dt;
+        let is_turning = travel.turn_rate.abs() > NOT_TURNING;
+        self.course.take_if(|course| {
+            let has_turned_away = wrap_angle(travel.head.yaw - *course).abs() > TURNED_AWAY;
+            self.standing_for > WALK_OVER || (is_turning && has_turned_away)
+        });
+    }
+
+    /// Puts the mark at the end of the way, if that is in sight. Gives the real metres left to go.
+    fn place(&mut self, approach: &Approach) -> Option<f64> {
+        let (travel, gain) = (approach.travel, approach.gains.translation);
+        let course = self.course.unwrap_or(travel.yaw);
+        let pace = travel.speed().max(f64::from(approach.is_setting_off));
+        let shown = SHOWN_METRES + SHOWN_SECONDS * pace + self.mark.map_or(0.0, |_| HIDDEN_BEYOND);
+        let user = approach
+            .placement
+            .transform(Pose::new(travel.head.position, course));
+        // Real metres along and across the way.
+        let split = |shown: DVec2| {
+            (
+                shown.dot(user.forward()) / gain,
+                shown.perp_dot(user.forward()).abs() / gain,
+            )
+        };
+        // Moving it on from someone who is stopping for it would cost them a second stop.
+        let is_committed = self.course.and(self.mark).is_some_and(|mark| {
+            let (ahead, aside) = split(mark.position - user.position);
+            (-BY_MARK..COMMIT_METRES + COMMIT_SECONDS * travel.neck.speed()).contains(&ahead)
+                && aside < COMMIT_ACROSS + ahead.max(0.0) * COMMIT_CONE
+        });
+        let run = approach
+            .way(course, shown)
+            .or(is_committed.then_some(shown))?;
         let distance = run + (gain - 1.0) * (run - FADED).max(0.0);
         let end = user.position + user.forward() * distance;
         let mark = self.mark.get_or_insert(StopMark {
@@ -117,24 +158,26 @@ impl Marker {
             yaw: user.yaw,
             distance,
         });
-        let error = (end - mark.position) / gain;
-        let wrong = f64::max(
-            error.dot(user.forward()).abs() / WRONG_ALONG,
-            error.perp_dot(user.forward()).abs() / WRONG_ACROSS,
-        );
-        self.is_held = run < NEAR && wrong < if self.is_held { 1.0 } else { 0.3 };
+        let (along, across) = split(end - mark.position);
+        let wrong = f64::max(along.abs() / WRONG_ALONG, across / WRONG_ACROSS);
+        self.is_held = (is_committed && (-WRONG_ALONG..COMMIT_GIVES).contains(&along))
+            || (run < NEAR && wrong < if self.is_held { 1.0 } else { SETTLED_MARK });
         if !self.is_held {
-            let share = dt / (dt + GLIDE);
+            let share = approach.dt / (approach.dt + GLIDE);
             mark.position = mark.position.lerp(end, share);
             mark.yaw = wrap_angle(mark.yaw + wrap_angle(user.yaw - mark.yaw) * share);
         }
         mark.distance = (mark.position - user.position).dot(direction_of(mark.yaw));
+        Some(run.min(split(mark.position - user.position).0))
+    }
 
-        let left = run.min(mark.distance / gain);
-        let is_waiting = self.standing_for > WAITING && travel.turn_rate.abs() < NOT_TURNING;
-        let is_slowing = speed < ARRIVING && travel.neck.acceleration() < 0.1;
-        self.course
-            .filter(|_| (is_slowing && left < ON_MARK) || (is_waiting && left < BY_MARK))
+    fn has_arrived(&self, travel: &Travel, left: f64) -> bool {
+        let (speed, acceleration) = (travel.neck.speed(), travel.neck.acceleration());
+        let turning = travel.turn_rate.abs();
+        let is_slowing = speed < ARRIVING && acceleration < GATHERING;
+        let has_halted = speed < HALTED && acceleration < -HALT_SLOWING && turning < HALT_TURNING;
+        let is_waiting = self.standing_for > WAITING && turning < NOT_TURNING;
+        (is_slowing && left < ON_MARK) || ((is_waiting || has_halted) && self.near_for > 0.0)
     }
 }
 

@@ -88,6 +88,9 @@ pub struct SteerSettings {
     pub braking: Option<Braking>,
     /// Whether there are [`StopMark`](crate::StopMark)s. They need [`Self::braking`].
     pub stop_marks: bool,
+    /// Whether a controller only says which way to steer, and gets the greatest translation gain and
+    /// all of the rotation gain with it. For comparing published controllers at their best.
+    pub full_gains: bool,
     /// Seconds that a gain in use takes to go from neutral to its limit.
     pub ramp_time: f64,
     /// Seconds over which the sway of the head is smoothed out of the direction of travel.
@@ -108,6 +111,7 @@ impl Default for SteerSettings {
             reaction_time: 0.9,
             braking: None,
             stop_marks: false,
+            full_gains: false,
             ramp_time: 0.25,
             travel_smoothing: 0.3,
             max_frame_time: 0.1,

@@ -1,5 +1,7 @@
 use redirect_core::{DVec2, Pose, turn_left, wrap_angle, yaw_of};
 
+use crate::neck::Neck;
+
 /// Seconds: the time constants that take out tracking jitter, and the sway of a step.
 const QUICK: f64 = 0.04;
 const STEADY: f64 = 0.25;
@@ -9,42 +11,6 @@ const WALKING: (f64, f64) = (0.08, 0.16);
 const TURNING: (f64, f64) = (0.04, 0.08);
 /// Radians off course between which sway becomes a change of direction.
 const SWERVING: (f64, f64) = (0.25, 0.5);
-
-/// Metres from the eyes back to the axis about which a head turns, as in headsets' neck models.
-const NECK: f64 = 0.075;
-
-const NECK_QUICK: f64 = 0.04;
-const NECK_STEADY: f64 = 0.25;
-/// Metres a second that a stranger is taken to walk at, and the metres in which a pace is forgotten.
-const BRISK_WALK: f64 = 1.5;
-const PACE_RISE: f64 = 0.2;
-const PACE_MEMORY: f64 = 8.0;
-
-/// The motion of the neck, which looking about does not move.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Neck {
-    /// Without jitter, and without sway. How far the second lags tells how the first is changing.
-    pub velocity: DVec2,
-    lagging: DVec2,
-    /// The metres a second that they have lately walked at, at their fastest.
-    pub pace: f64,
-}
-
-impl Neck {
-    /// Metres a second squared along the way.
-    pub fn acceleration(&self) -> f64 {
-        (self.velocity.length() - self.lagging.length()) / (NECK_STEADY - NECK_QUICK)
-    }
-
-    /// Radians a second by which the way bends to the left.
-    pub fn turn_rate(&self) -> f64 {
-        let (sin, cos) = (
-            self.velocity.perp_dot(self.lagging),
-            self.velocity.dot(self.lagging),
-        );
-        fade(self.lagging.length(), (0.0, WALKING.1)) * sin.atan2(cos) / (NECK_STEADY - NECK_QUICK)
-    }
-}
 
 /// The user's motion in the room, with bob, sway and glances filtered out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -68,10 +34,6 @@ impl Travel {
         Self {
             head,
             yaw: head.yaw,
-            neck: Neck {
-                pace: BRISK_WALK,
-                ..Neck::default()
-            },
             ..Self::default()
         }
     }
@@ -95,16 +57,7 @@ impl Travel {
     pub fn update(&mut self, head: Pose, hip: Option<f64>, dt: f64, smoothing: f64) {
         let turn = wrap_angle(head.yaw - self.head.yaw);
         self.step = head.position - self.head.position;
-        let neck_step = self.step - (head.forward() - self.head.forward()) * NECK;
-        self.neck.velocity += (neck_step - self.neck.velocity * dt) / (dt + NECK_QUICK);
-        self.neck.lagging += (neck_step - self.neck.lagging * dt) / (dt + NECK_STEADY);
-        let speed = self.neck.velocity.length();
-        let (toward, metres) = if speed > self.neck.pace {
-            (speed.min(BRISK_WALK), PACE_RISE)
-        } else {
-            (speed, PACE_MEMORY)
-        };
-        self.neck.pace += (toward - self.neck.pace) * (speed * dt / metres).min(1.0);
+        self.neck.update(self.head, head, dt);
         self.head = head;
         let share = |time_constant: f64| dt / (dt + time_constant);
         self.quick += (self.step - self.quick * dt) / (dt + QUICK);
@@ -129,7 +82,7 @@ impl Travel {
     pub fn bend(&mut self, angle: f64) {
         self.yaw += angle;
         self.steady = turn_left(self.steady, angle);
-        self.neck.lagging = turn_left(self.neck.lagging, angle);
+        self.neck.bend(angle);
     }
 
     /// Metres a second: slow to rise, so that sway is no walk, and quick to fall.

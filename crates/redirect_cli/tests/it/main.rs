@@ -2,6 +2,7 @@
 
 mod bake;
 mod footsteps;
+mod live;
 mod predict;
 mod queries;
 mod simulate;

@@ -3,6 +3,7 @@
 mod corpus;
 mod faults;
 mod hasty;
+mod people;
 mod planning;
 mod runs;
 mod safety;

@@ -4,11 +4,13 @@ mod alignment;
 mod force;
 mod potential_field;
 mod steer_to;
+mod visibility_polygon;
 
 pub(crate) use alignment::{Alignment, best_aligned_direction};
 pub(crate) use force::Force;
 pub(crate) use potential_field::{PotentialField, repulsion};
 pub(crate) use steer_to::{SteerToCentre, SteerToOrbit};
+pub(crate) use visibility_polygon::VisibilityPolygon;
 
 use crate::{Controller, Gains, Limits, Situation};
 

@@ -3,10 +3,13 @@ use std::sync::Arc;
 use redirect_core::{Forecast, Surroundings};
 
 use super::Redirector;
+use crate::neck::Neck;
 use crate::plan::Ticket;
 use crate::planning::reset_job;
 use crate::{Controller, Plan, PlanJob, PreparedRoom, ResetKind, RoomJob, Situation};
 
+/// Seconds for which someone who has all but stopped still moves on.
+const COAST: f64 = 0.2;
 /// Seconds after which a plan that has not come back is given up.
 const PLAN_TIMEOUT: f64 = 1.0;
 /// Seconds that a stopped user is kept waiting for the plan of their reset.
@@ -160,6 +163,11 @@ impl Redirector {
         question: impl FnOnce(&mut dyn Controller, &Situation) -> T,
     ) -> Option<T> {
         let course = self.guide.course();
+        let mut head = self.travel.head;
+        if course.is_some() && self.settings.stopping().brakes() {
+            // A person turns about their neck, so that is where the new way starts.
+            head.position = Neck::under(head) + self.travel.neck.velocity * COAST;
+        }
         let situation = Situation {
             room: self.room.as_ref()?,
             settings: &self.settings,
@@ -167,7 +175,7 @@ impl Redirector {
             plan: self.jobs.plan.as_ref(),
             forecast: &self.jobs.forecast,
             surroundings,
-            head: self.travel.head,
+            head,
             travel: course.unwrap_or(self.travel.yaw),
             speed: self.travel.speed(),
             turn_rate: self.travel.turn_rate,

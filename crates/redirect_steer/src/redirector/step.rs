@@ -134,6 +134,7 @@ impl Redirector {
         let (was_walking, had_course) = (self.guide.is_walking(), self.guide.course().is_some());
         self.guide.update(&scene, &mut self.events);
         if self.guide.is_walking() && !was_walking {
+            self.under_way.resume();
             self.restart();
         }
         if std::mem::take(&mut self.reset_request) && self.guide.is_walking() && scene.may_turn {
@@ -148,6 +149,10 @@ impl Redirector {
             if self.settings.limits.along_travel && !self.under_way.holds() {
                 wanted.translation = 1.0;
             }
+        }
+        if self.guide.course().is_some() && scene.margins.stopping.brakes() {
+            // They have most of a metre still to go, which must not feel different.
+            wanted = self.ramp.unfaded();
         }
         if self.guide.course().is_some() && !had_course {
             self.jobs.forget_forecast();
@@ -207,6 +212,11 @@ impl Redirector {
                 .stop(ResetCause::Planned, scene, &mut self.events);
         } else if plan {
             self.jobs.ask_afresh();
+        }
+        let limits = &self.settings.limits;
+        if self.settings.full_gains && limits.max_curvature() > 0.0 {
+            return Gains::steering(gains.curvature / limits.max_curvature(), limits)
+                .with_translation(limits.translation.max);
         }
         gains
     }

@@ -1,20 +1,15 @@
-use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
+use redirect_core::{DVec2, Pose};
 
 use super::refuge::Refuge;
+use super::scene::Scene;
 use super::turn::Turn;
-use crate::mark::run_to_buffer;
-use crate::safety::{Margins, SafetyRule, Stopping};
-use crate::travel::Travel;
+use crate::safety::{Responses, SafetyRule, Stopping};
 use crate::{Event, Events, Guidance, ResetCause};
 
-/// Metres a second below which a person has stopped.
-const STOPPED: f64 = 0.2;
 /// Metres that a head may wander in a turn on the spot.
 const TURNING_RADIUS: f64 = 0.45;
 /// Virtual radians short of a whole turn at which a person who stops turning is done.
 const NEAR_ENOUGH: f64 = 0.1;
-/// Seconds of walking clear after which a prompt is withdrawn.
-const WALKING_CLEAR: f64 = 0.6;
 /// Seconds for which "go on" is shown.
 const GO_ON: f64 = 1.0;
 /// Metres from the last reset within which another means that it did not help.
@@ -26,28 +21,6 @@ const OPEN_FLOOR: f64 = 0.6;
 /// stray further for that to happen again.
 const LEAD_IN: f64 = 6.0;
 const STRAYED: f64 = 0.3;
-/// The same for someone who is warned by braking distance, as their warning comes later.
-const BRAKING_CLEAR: f64 = 0.1;
-const CLEAR_RUN: f64 = 0.1;
-const ALL_BUT_STOPPED: f64 = 0.4;
-const CLEAR_TIME: f64 = 0.6;
-/// Metres inside the buffer at which such a person may set off, as they misjudge marks.
-const MISJUDGED: f64 = 0.1;
-/// Radians between the filtered and the present direction that sway cannot explain.
-const OFF_COURSE: f64 = 0.5;
-
-/// One frame as the guide sees it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scene<'a> {
-    pub margins: Margins<'a>,
-    pub travel: &'a Travel,
-    pub clearance: f64,
-    pub dt: f64,
-    /// Whether the world may be turned. If not, there are warnings but no resets.
-    pub may_turn: bool,
-    /// Whether the real walls lie beyond the room's, so that the user may stand outside it.
-    pub is_inner: bool,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Phase {
@@ -75,6 +48,7 @@ pub(crate) struct Guide {
     phase: Phase,
     /// `None` until the user has been seen in this room.
     rule: Option<SafetyRule>,
+    responses: Responses,
     /// Whether a reset has been announced and has not ended.
     resetting: bool,
     /// Seconds for which the user has been walking clear of the walls despite a prompt.
@@ -175,16 +149,10 @@ impl Guide {
 
     /// Asks the user to stop.
     pub fn stop(&mut self, cause: ResetCause, scene: &Scene, events: &mut Events) {
-        let travel = scene.travel;
-        let motion = yaw_of(travel.step);
-        // Someone who backs, sidesteps or leans into a wall is not going the way they seem to.
-        let astray = wrap_angle(motion - travel.yaw).abs() > OFF_COURSE;
-        let course = if cause == ResetCause::Safety && astray {
-            motion
-        } else {
-            travel.yaw
-        };
-        self.stop_on(course, cause, scene, events);
+        if self.is_walking() {
+            self.responses.warn();
+        }
+        self.stop_on(scene.course(cause), cause, scene, events);
     }
 
     /// Starts a reset for a user who was going along `course`.
@@ -219,8 +187,18 @@ impl Guide {
         if self.rule.is_none() {
             self.settle(scene);
         }
+        if let Stopping::Braking(braking) = scene.margins.stopping {
+            self.responses
+                .update(scene.travel, scene.clearance, scene.dt, &braking);
+        }
         let rule = self.rule.get_or_insert_default();
-        let threatened = rule.check(scene.travel, scene.clearance, scene.dt, &scene.margins);
+        let threatened = rule.check(
+            scene.travel,
+            scene.clearance,
+            scene.dt,
+            &self.responses,
+            &scene.margins,
+        );
         if !scene.may_turn {
             self.end_reset(false, events);
         }
@@ -262,7 +240,7 @@ impl Guide {
                 let resting = scene.travel.turning() == 0.0;
                 if turn.shortfall() < if resting { NEAR_ENOUGH } else { 1e-6 } {
                     self.finish_turn(scene, events);
-                } else if threatened && strays_from(spot, scene) {
+                } else if threatened && scene.strays_from(spot) {
                     self.stop(ResetCause::Safety, scene, events);
                 }
             }
@@ -278,15 +256,12 @@ impl Guide {
         self.prompt(scene);
     }
 
-    fn await_stop(&mut self, mut course: f64, threatened: bool, scene: &Scene) {
-        let travel = scene.travel;
-        let is_safe =
-            scene.margins.stopping.brakes() && !threatened && travel.neck.acceleration() < 0.0;
-        let slow = if is_safe { ALL_BUT_STOPPED } else { STOPPED };
-        let stopped = !scene.margins.stopping.is_person() || travel.quick.length() < slow;
-        if !stopped && wrap_angle(yaw_of(travel.quick) - travel.yaw).abs() < OFF_COURSE {
-            course = travel.yaw;
-        }
+    fn await_stop(&mut self, course: f64, threatened: bool, scene: &Scene) {
+        let stopped = scene.has_stopped(threatened);
+        let course = scene
+            .braking_course()
+            .filter(|_| !stopped)
+            .unwrap_or(course);
         self.phase = Phase::Stopping {
             course,
             stopped,
@@ -308,9 +283,7 @@ impl Guide {
             // Turning does not help in this pocket, so lead them out of it.
             let refuge = Refuge::choose(margins.room, position, open);
             self.phase = Phase::Returning(refuge);
-        } else if margins.stopping.is_person()
-            && scene.clearance < margins.buffer - MISJUDGED * f64::from(margins.stopping.brakes())
-        {
+        } else if scene.is_too_near_to_set_off() {
             // From here, one step the wrong way would reach the wall before any warning.
             self.send_back(scene);
         } else {
@@ -327,29 +300,13 @@ impl Guide {
 
     /// Whether the user has been walking for a while with an open way ahead.
     fn walks_clear(&mut self, threatened: bool, scene: &Scene) -> bool {
-        let (travel, margins) = (scene.travel, &scene.margins);
-        let speed = travel.speed();
-        let (position, buffer) = (travel.head.position, margins.buffer);
-        let (is_open, patience) = match margins.stopping {
-            Stopping::ReactionTime(seconds) => {
-                let run = margins
-                    .room
-                    .free_run(position, yaw_of(travel.steady), buffer);
-                (run > 0.3 + speed * seconds, WALKING_CLEAR)
-            }
-            Stopping::Braking(_) => {
-                let run =
-                    run_to_buffer(margins.room, position, yaw_of(travel.neck.velocity), buffer);
-                (run > CLEAR_RUN + speed * CLEAR_TIME, BRAKING_CLEAR)
-            }
-        };
-        let is_clear = !threatened && speed > STOPPED && is_open;
+        let is_clear = !threatened && scene.walks_into_the_open();
         self.clear_for = if is_clear {
             self.clear_for + scene.dt
         } else {
             0.0
         };
-        self.clear_for > patience
+        self.clear_for > scene.patience()
     }
 
     fn send_back(&mut self, scene: &Scene) {
@@ -358,10 +315,8 @@ impl Guide {
     }
 
     fn lead_back(&mut self, refuge: Refuge, threatened: bool, scene: &Scene, events: &mut Events) {
-        let (room, travel) = (scene.margins.room, scene.travel);
-        let position = travel.head.position;
-        let is_astray = travel.speed() > STOPPED
-            && travel.quick.angle_to(refuge.spot - position).abs() > 2.0 * OFF_COURSE;
+        let (room, position) = (scene.margins.room, scene.travel.head.position);
+        let is_astray = scene.walks_away_from(refuge.spot);
         if scene.clearance >= refuge.enough && !threatened {
             self.release(scene);
         } else if threatened && is_astray && scene.clearance > 0.0 {
@@ -373,6 +328,7 @@ impl Guide {
 
     fn release(&mut self, scene: &Scene) {
         self.phase = Phase::Walking;
+        self.responses.withdraw();
         // Without a reset the wall is still ahead, so nothing should invite them on.
         self.go_on_for = if scene.may_turn { GO_ON } else { 0.0 };
         self.settle(scene);
@@ -402,10 +358,4 @@ impl Guide {
             Phase::Returning(refuge) => Guidance::walk_back(refuge.spot, head),
         };
     }
-}
-
-/// Whether a head has moved more than it does in turning, which takes it round the neck.
-fn strays_from(spot: DVec2, scene: &Scene) -> bool {
-    let allowed = (scene.clearance / 2.0).clamp(0.1, 0.3);
-    spot.distance(scene.travel.head.position) > allowed
 }

@@ -3,7 +3,9 @@
 mod direction;
 mod guide;
 mod refuge;
+mod scene;
 mod turn;
 
 pub(crate) use direction::choose_turn;
-pub(crate) use guide::{Guide, Scene};
+pub(crate) use guide::Guide;
+pub(crate) use scene::Scene;

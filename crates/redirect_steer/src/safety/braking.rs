@@ -1,34 +1,45 @@
 //! The warning for whoever could no longer stop.
+//!
+//! Its constants were fitted open loop: the fewest needless warnings that still stop synthetic
+//! people of many paces, careless ones too, short of the wall.
 
 use redirect_core::{DVec2, direction_of, wrap_angle, yaw_of};
 use serde::{Deserialize, Serialize};
 
-use crate::travel::Travel;
+use crate::travel::{Travel, fade};
 use crate::{Room, SettingsError};
 
-/// Someone who speeds up is taken to go so many metres a second past their usual pace or their
-/// present speed, at most.
-const PAST_PACE: f64 = 0.05;
-const PAST_SPEED: f64 = 0.1;
-/// The most metres a second squared of speeding up that are counted, and the share of slowing down.
-const MOST_ACCELERATION: f64 = 1.2;
-const ACCELERATION_GAIN: f64 = 1.0;
-const FREE_ACCELERATION: f64 = 0.0;
-const TRUSTED_SLOWING: f64 = 0.5;
-/// Radians a second of turning at which slowing down is for the bend, and no longer trusted.
-const BENDING: f64 = 0.8;
-/// Radians by which anyone may veer unannounced, and the seconds and radians of a turn under way
-/// that are added to that.
-const VEER: f64 = 0.2;
-const VEER_SPEED: f64 = 0.0;
-const TURN_AHEAD: f64 = 0.5;
-const FREE_TURN: f64 = 0.2;
-const HEAD_AHEAD: f64 = 0.0;
-const TURN_AWAY: f64 = 0.0;
-const MOST_TURN: f64 = 1.0;
-const SHORTEN: f64 = 0.0;
-/// Metres a second below which a head only sways.
-const SWAYING: f64 = 0.08;
+/// Someone who speeds up is taken to go so many metres a second past their pace or their present
+/// speed, at most.
+const PAST_PACE: f64 = 0.1;
+const PAST_SPEED: f64 = 0.15;
+/// The factor by which speeding up is overrated, as its measure lags; the most metres a second
+/// squared that are then counted; and the share of slowing down that is relied on.
+const OVERRATED: f64 = 1.4;
+const MOST_ACCELERATION: f64 = 1.3;
+const TRUSTED_SLOWING: f64 = 0.35;
+/// Whoever bends by between so many radians a second is taken to speed up out of the bend, by so
+/// many metres a second squared.
+const BEND_FROM: f64 = 0.6;
+const BEND_TO: f64 = 1.6;
+const OUT_OF_BEND: f64 = 0.6;
+/// The head's share in the rate of turn, as it leads a turn and takes no part in sway. Below so
+/// many metres a second it has more.
+const HEAD_LEADS: f64 = 0.65;
+const SLOW: f64 = 0.25;
+/// The seconds for which a turn bends the way, and the most radians that it does.
+const TURN_AHEAD: f64 = 0.31;
+const MOST_TURN: f64 = 0.65;
+/// The share of the head's yaw off the way that the way follows, and the most radians counted.
+const FOLLOWS_LOOK: f64 = 0.2;
+const MOST_LOOK: f64 = 0.6;
+/// Radians by which anyone may veer unannounced, and how many more for each metre a second.
+const VEER: f64 = 0.04;
+const VEER_WITH_SPEED: f64 = 0.15;
+/// The share of the distance that is covered straight on, wherever the head turns.
+const STRAIGHT_ON: f64 = 0.75;
+/// Metres a second between which a head's sway becomes motion that may gather speed.
+const SWAYING: (f64, f64) = (0.05, 0.08);
 /// Metres by which someone who is already within the margin must be closing in.
 const CLOSING: f64 = 0.05;
 
@@ -49,14 +60,17 @@ pub struct Braking {
     pub deceleration: f64,
     /// Metres that are to be left between their head and the wall, if the buffer is no less.
     pub margin: f64,
+    /// Whether `delay` gives way to the slowest of this player's own latest responses to a warning.
+    pub adapts: bool,
 }
 
 impl Default for Braking {
     fn default() -> Self {
         Self {
-            delay: 0.6,
-            deceleration: 3.0,
-            margin: 0.25,
+            delay: 0.58,
+            deceleration: 2.5,
+            margin: 0.23,
+            adapts: true,
         }
     }
 }
@@ -67,6 +81,7 @@ pub(crate) struct Reach {
     origin: DVec2,
     /// Metres.
     length: f64,
+    /// The yaw along which they are moving now.
     course: f64,
     /// The yaw of its middle, and the radians to either edge.
     yaw: f64,
@@ -97,38 +112,40 @@ impl Braking {
             + last * last / (2.0 * self.deceleration)
     }
 
-    pub(crate) fn reach(&self, travel: &Travel, dt: f64) -> Reach {
-        let (neck, turn_rate) = (&travel.neck, travel.neck.turn_rate());
-        let speed = neck.velocity.length();
-        let acceleration = match neck.acceleration() {
-            _ if speed < SWAYING => 0.0,
-            slowing if slowing < 0.0 => {
-                slowing * TRUSTED_SLOWING * (1.0 - turn_rate.abs() / BENDING).max(0.0)
-            }
-            speeding => {
-                ((speeding - FREE_ACCELERATION).max(0.0) * ACCELERATION_GAIN).min(MOST_ACCELERATION)
-            }
+    /// Where someone would come to rest who went on for `delay` seconds.
+    pub(crate) fn reach(&self, travel: &Travel, delay: f64) -> Reach {
+        let neck = &travel.neck;
+        let (speed, course) = (neck.speed(), yaw_of(neck.velocity));
+        let by_way = (1.0 - HEAD_LEADS) * fade(speed, (0.0, SLOW));
+        let turn_rate = neck.head_rate + (neck.turn_rate() - neck.head_rate) * by_way;
+        let measured = match neck.acceleration() {
+            slowing if slowing < 0.0 => slowing * TRUSTED_SLOWING,
+            speeding => (speeding * OVERRATED).min(MOST_ACCELERATION),
         };
-        let top = (neck.pace + PAST_PACE).max(speed + PAST_SPEED);
-        let led = (travel.turn_rate * turn_rate.signum()).clamp(0.0, turn_rate.abs());
-        // The turn may go on, or end now.
-        let turn =
-            ((turn_rate.abs() - FREE_TURN).max(0.0) * TURN_AHEAD + led * HEAD_AHEAD).min(MOST_TURN);
+        let bending = fade(turn_rate.abs(), (BEND_FROM, BEND_TO));
+        let acceleration = measured + (OUT_OF_BEND - measured).max(0.0) * bending;
+        let top = (neck.pace() + PAST_PACE).max(speed + PAST_SPEED);
+        let look = wrap_angle(travel.head.yaw - course).clamp(-MOST_LOOK, MOST_LOOK);
+        let turn = (turn_rate * TURN_AHEAD).clamp(-MOST_TURN, MOST_TURN);
         Reach {
             origin: travel.head.position,
-            length: self.distance(speed, acceleration, top, self.delay + dt),
-            course: yaw_of(neck.velocity),
-            yaw: yaw_of(neck.velocity) + (turn * (1.0 + TURN_AWAY) / 2.0).copysign(turn_rate),
-            spread: VEER + VEER_SPEED * speed + turn * (1.0 - TURN_AWAY) / 2.0,
+            length: self.distance(speed, acceleration * fade(speed, SWAYING), top, delay),
+            course,
+            yaw: course + turn + look * FOLLOWS_LOOK,
+            spread: VEER + VEER_WITH_SPEED * speed,
         }
     }
 }
 
 impl Reach {
-    /// The direction within the sector that is nearest to another.
-    fn toward(&self, direction: DVec2) -> DVec2 {
-        let off = wrap_angle(yaw_of(direction) - self.yaw);
-        direction_of(self.yaw + off.clamp(-self.spread, self.spread))
+    /// The directions and metres of the two ways that come nearest to something in a direction:
+    /// within the sector, and straight on.
+    fn ways_toward(&self, direction: DVec2) -> [(DVec2, f64); 2] {
+        let off = wrap_angle(yaw_of(direction) - self.yaw).clamp(-self.spread, self.spread);
+        [
+            (direction_of(self.yaw + off), self.length),
+            (direction_of(self.course), self.length * STRAIGHT_ON),
+        ]
     }
 
     /// Whether it comes within `margin` metres of a wall.
@@ -138,18 +155,16 @@ impl Reach {
         }
         if clearance <= 0.0 {
             let outward = (self.origin - room.nearest_wall(self.origin)).normalize_or_zero();
-            return self.toward(outward).dot(outward) * self.length > CLOSING;
+            let leaves = |&(way, length): &(DVec2, f64)| way.dot(outward) * length > CLOSING;
+            return self.ways_toward(outward).iter().any(leaves);
         }
         room.walls().iter().any(|wall| {
             let to_wall = wall.nearest(self.origin) - self.origin;
             let margin = margin.min(to_wall.length() - CLOSING).max(0.0);
-            to_wall.length() - self.length <= margin
-                && (wall.hit_buffer(self.origin, self.toward(to_wall), margin)).is_some_and(|run| {
-                    run < self.length
-                        * (1.0
-                            - SHORTEN
-                                * wrap_angle(yaw_of(self.toward(to_wall)) - self.course).abs())
-                })
+            let hits = |&(way, length): &(DVec2, f64)| {
+                (wall.hit_buffer(self.origin, way, margin)).is_some_and(|run| run < length)
+            };
+            to_wall.length() - self.length <= margin && self.ways_toward(to_wall).iter().any(hits)
         })
     }
 }

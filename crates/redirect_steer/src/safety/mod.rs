@@ -2,6 +2,7 @@
 
 mod braking;
 mod reaction_time;
+mod response;
 
 pub use braking::Braking;
 pub(crate) use reaction_time::VEER;
@@ -11,6 +12,7 @@ use redirect_core::DVec2;
 use crate::travel::Travel;
 use crate::{Room, SteerSettings};
 use reaction_time::ReactionTimeRule;
+pub(crate) use response::Responses;
 
 /// Metres a second at which a person is taken to walk off after a reset.
 const SETTING_OFF: f64 = 1.2;
@@ -74,17 +76,22 @@ impl SafetyRule {
     }
 
     /// Whether the user must be stopped. `dt` is the seconds until the next chance to.
-    pub fn check(&mut self, travel: &Travel, clearance: f64, dt: f64, margins: &Margins) -> bool {
+    pub fn check(
+        &mut self,
+        travel: &Travel,
+        clearance: f64,
+        dt: f64,
+        responses: &Responses,
+        margins: &Margins,
+    ) -> bool {
         let Margins { room, buffer, .. } = *margins;
         match margins.stopping {
             Stopping::ReactionTime(seconds) => {
                 self.0.check(travel, clearance, room, buffer, seconds)
             }
-            Stopping::Braking(braking) => {
-                braking
-                    .reach(travel, dt)
-                    .meets_wall(room, clearance, braking.margin_within(buffer))
-            }
+            Stopping::Braking(braking) => braking
+                .reach(travel, responses.delay(&braking) + dt)
+                .meets_wall(room, clearance, braking.margin_within(buffer)),
         }
     }
 }

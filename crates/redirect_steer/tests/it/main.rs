@@ -3,6 +3,7 @@
 mod faults;
 mod gains;
 mod guidance;
+mod marks;
 mod person;
 mod planning_hooks;
 mod rooms;

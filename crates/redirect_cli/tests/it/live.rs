@@ -1,0 +1,123 @@
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, asset};
+
+/// Whether the command succeeded, its answers and its stderr.
+fn live(options: &[&str], input: &[u8]) -> (bool, Vec<Value>, String) {
+    let folder = Folder::new();
+    folder.write("frames", input);
+    let frames = std::fs::File::open(folder.path("frames")).unwrap();
+    let mut command = folder.command(&["live", "--room", "3x3"]);
+    let output = command.args(options).stdin(frames).output().unwrap();
+    let answers = output
+        .stdout
+        .lines()
+        .map(|line| serde_json::from_str(&line.unwrap()).unwrap());
+    (
+        output.status.success(),
+        answers.collect(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+/// A head that walks toward −Z at 0.7 m/s, from 2.3 m before the wall until it is through it.
+fn straight_on() -> String {
+    let frame = |index: u32| {
+        let mut head = json!({"x": 0, "z": 0.8 - 0.01 * f64::from(index), "yaw": 0});
+        if index == 0 {
+            head["teleport"] = json!({"x": -7.0, "z": -24.0, "yaw": 1.5});
+        }
+        format!("{}\n", json!({"dt": 1.0 / 70.0, "heads": [head]}))
+    };
+    (0..260).map(frame).collect()
+}
+
+#[test]
+fn a_head_is_placed_marked_warned_and_led_back_and_equal_input_gives_equal_output() {
+    let bake = asset("village.bake.ron");
+    let (is_ok, answers, _) = live(&[&bake], straight_on().as_bytes());
+    assert!(is_ok && answers.len() == 260);
+    let first = &answers[0]["users"][0];
+    for (field, value) in [("x", -7.0), ("z", -24.0), ("yaw", 1.5)] {
+        assert!((first[field].as_f64().unwrap() - value).abs() < 1e-9);
+    }
+    let mut kinds: Vec<_> = answers
+        .iter()
+        .map(|answer| &answer["users"][0]["cue"]["kind"])
+        .collect();
+    kinds.dedup();
+    assert_eq!(kinds, ["none", "mark", "stop", "walk"]);
+    assert_eq!(answers, live(&[&bake], straight_on().as_bytes()).1);
+}
+
+#[test]
+fn the_home_preset_lengthens_steps() {
+    let walked = |preset: &str| {
+        let answers = live(&["--preset", preset], straight_on().as_bytes()).1;
+        let x = |frame: usize| answers[frame]["users"][0]["x"].as_f64().unwrap();
+        (x(90) - x(110)) / 0.2
+    };
+    assert!((walked("standard") - 1.26).abs() < 0.05 && (walked("home") - 2.0).abs() < 0.1);
+}
+
+#[test]
+fn each_frame_is_answered_before_the_next_is_sent() {
+    let folder = Folder::new();
+    let mut command = folder.command(&["live", "--room", "3x3", "--controller", "apf"]);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut frames = child.stdin.take().unwrap();
+    for (head, kind) in [
+        (json!({"x": 0, "z": 0, "yaw": 0}), "none"),
+        (Value::Null, "stop"),
+    ] {
+        writeln!(frames, "{}", json!({"dt": 0.3, "heads": [head]})).unwrap();
+        assert!(answers.next().unwrap().unwrap().contains(kind));
+    }
+    drop(frames);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_file_saved_on_windows_reads_the_same() {
+    let saved = format!("\u{feff}{}\r\n", straight_on().replace('\n', "\r\n"));
+    assert_eq!(
+        live(&[], saved.as_bytes()),
+        live(&[], straight_on().as_bytes())
+    );
+}
+
+#[test]
+fn a_bad_line_is_named_after_the_good_ones_are_answered() {
+    let good = r#"{"dt":0.01,"heads":[{"x":0,"z":0,"yaw":0}]}"#;
+    let crowd = json!({"dt": 0.01, "heads": vec![Value::Null; 65]}).to_string();
+    for (bad, problem) in [
+        ("walk on", "expected value"),
+        (r#"{"dt":0.01,"heads":[{"x":0,"z":0}]}"#, "`yaw`"),
+        (r#"{"dt":-1,"heads":[null]}"#, "dt is -1"),
+        (r#"{"dt":0.01,"heads":[]}"#, "send null"),
+        (
+            r#"{"dt":0,"heads":[{"x":0,"z":0,"yaw":0,"teleport":{"x":1e99,"z":0,"yaw":0}}]}"#,
+            "teleport of head 0",
+        ),
+        (&crowd, "at most 64"),
+        (&" ".repeat(70_000), "longer than 65536 bytes"),
+    ] {
+        let (is_ok, answers, stderr) = live(
+            &["--controller", "apf"],
+            format!("{good}\n{bad}\n{good}\n").as_bytes(),
+        );
+        assert!(!is_ok && answers.len() == 1, "{problem}");
+        assert!(
+            stderr.contains("line 2: ") && stderr.contains(problem),
+            "{stderr}"
+        );
+    }
+}
