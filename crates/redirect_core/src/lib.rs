@@ -8,9 +8,11 @@ pub mod geometry;
 mod pose;
 mod surroundings;
 mod walk;
+mod zone;
 
 pub use forecast::{Forecast, PredictedPath};
 pub use glam::{DVec2, DVec3};
 pub use pose::{Pose, direction_of, turn_left, wrap_angle, yaw_of};
 pub use surroundings::Surroundings;
 pub use walk::{Walk, WalkError, WalkSample};
+pub use zone::NoResetZone;

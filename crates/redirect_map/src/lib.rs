@@ -59,6 +59,7 @@ pub use mesh::{Location, WalkableMesh, Wall};
 pub use progress::Stage;
 pub use query::{Hit, View, Visibility};
 pub use raw::RawNavmesh;
+pub use redirect_core::NoResetZone;
 pub use repair::{Pieces, Repair, RepairKind};
 pub use route::{DistanceField, Route, RouteError, Router};
 pub use settings::BakeSettings;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use glam::DVec2;
-use redirect_core::{Forecast, Surroundings, direction_of};
+use redirect_core::{Forecast, NoResetZone, Surroundings, direction_of};
 use redirect_map::{Bake, DesignTarget, Location, Visibility, WalkableMesh};
 
 use crate::drawing::Scene;
@@ -421,6 +421,14 @@ impl Surroundings for Predictor {
             .mesh()?
             .raycast(self.location?, direction_of(yaw), f64::INFINITY)?;
         Some(hit.distance)
+    }
+
+    fn floor_y(&self) -> Option<f64> {
+        Some(self.level.mesh()?.height_at(self.location?))
+    }
+
+    fn no_reset_zones(&self) -> &[NoResetZone] {
+        self.level.bake.as_deref().map_or(&[], Bake::no_reset_zones)
     }
 }
 

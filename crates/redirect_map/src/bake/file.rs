@@ -8,14 +8,16 @@ use redirect_files::{
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::Fingerprint;
+use crate::design::validate_zones;
 use crate::error::Flaw;
 use crate::surface::Surface;
 use crate::{
-    Bake, Design, DesignTarget, Location, NodeId, Repair, Skeleton, TriangleId, VertexId,
-    WalkableMesh, Warning,
+    Bake, Design, DesignTarget, Location, NoResetZone, NodeId, Repair, Skeleton, TriangleId,
+    VertexId, WalkableMesh, Warning,
 };
 
-const VERSION: u32 = 1;
+/// Version 2 adds no-reset zones. A bake without any is written as version 1.
+const VERSION: u32 = 2;
 const HEADING: &str =
     "// Baked for redirected walking. Do not edit: change the design and bake again.\n";
 
@@ -30,6 +32,8 @@ struct BakeFile {
     warnings: Vec<Warning>,
     repairs: Vec<Repair>,
     targets: Vec<DesignTarget>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    no_reset_zones: Vec<NoResetZone>,
     vertices: Vec<DVec3>,
     triangles: Vec<[u32; 3]>,
     nodes: Vec<(u32, DVec2)>,
@@ -102,13 +106,18 @@ impl BakeFile {
         let nodes = bake.skeleton.nodes().iter().map(|node| node.location);
         let edges = bake.skeleton.edges().iter();
         let mut file = Self {
-            version: VERSION,
+            version: if bake.no_reset_zones.is_empty() {
+                1
+            } else {
+                VERSION
+            },
             checksum: String::new(),
             navmesh: bake.navmesh_fingerprint.clone(),
             design: bake.design_fingerprint.clone(),
             warnings: bake.warnings.clone(),
             repairs: bake.repairs.clone(),
             targets: bake.targets.clone(),
+            no_reset_zones: bake.no_reset_zones.clone(),
             vertices: mesh.vertices().to_vec(),
             triangles: triangles.map(|t| t.map(|v| v.index() as u32)).collect(),
             nodes: nodes
@@ -140,6 +149,7 @@ impl BakeFile {
             sum.points(&repair.places);
         }
         sum.targets(&self.targets);
+        sum.zones(&self.no_reset_zones);
         sum.points(&self.vertices);
         sum.lists(&self.triangles);
         for &(triangle, position) in &self.nodes {
@@ -175,11 +185,13 @@ impl BakeFile {
         let mut targets = self.targets.iter();
         targets
             .try_for_each(DesignTarget::validate)
+            .and_then(|()| validate_zones(&self.no_reset_zones))
             .map_err(|error| error.to_string())?;
         Ok(Bake {
             mesh,
             skeleton,
             targets: self.targets,
+            no_reset_zones: self.no_reset_zones,
             repairs: self.repairs,
             warnings: self.warnings,
             navmesh_fingerprint: self.navmesh,

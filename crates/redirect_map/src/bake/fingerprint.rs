@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use crate::{Design, DesignTarget, Generator, RawNavmesh};
+use crate::{Design, DesignTarget, Generator, NoResetZone, RawNavmesh};
 
 /// A 64-bit hash that is the same on every system and in every release. It notices accidents,
 /// and is no defence against forgery.
@@ -64,6 +64,7 @@ impl Fingerprint {
         // hash tells the two apart.
         print.word((source.generator == Generator::Oxidized).into());
         source.exclude.iter().for_each(|name| print.text(name));
+        print.zones(&design.no_reset_zones);
         print.finish()
     }
 
@@ -103,6 +104,15 @@ impl Fingerprint {
             self.text(&target.name);
             self.points(&[target.position]);
             self.numbers([target.yaw, target.weight]);
+        }
+    }
+
+    /// None leave the hash as it was in version 1.
+    pub fn zones(&mut self, zones: &[NoResetZone]) {
+        for zone in zones {
+            self.text(&zone.name);
+            self.points(&[zone.position]);
+            self.numbers([zone.radius, zone.height]);
         }
     }
 

@@ -12,7 +12,8 @@ use glam::Vec3Swizzles;
 use crate::outline::{Outlined, outline};
 use crate::progress::Progress;
 use crate::{
-    BakeError, Design, DesignTarget, RawNavmesh, Repair, Skeleton, Stage, WalkableMesh, Warning,
+    BakeError, Design, DesignTarget, NoResetZone, RawNavmesh, Repair, Skeleton, Stage,
+    WalkableMesh, Warning,
 };
 use fingerprint::Fingerprint;
 
@@ -26,6 +27,7 @@ pub struct Bake {
     mesh: WalkableMesh,
     skeleton: Skeleton,
     targets: Vec<DesignTarget>,
+    no_reset_zones: Vec<NoResetZone>,
     repairs: Vec<Repair>,
     warnings: Vec<Warning>,
     navmesh_fingerprint: String,
@@ -71,6 +73,7 @@ impl Bake {
             mesh,
             skeleton,
             targets,
+            no_reset_zones: design.no_reset_zones.clone(),
             repairs,
             warnings,
             navmesh_fingerprint: Fingerprint::of_navmesh(raw),
@@ -109,6 +112,11 @@ impl Bake {
     /// The designer's targets that can be reached, each moved onto the floor of the mesh.
     pub fn targets(&self) -> &[DesignTarget] {
         &self.targets
+    }
+
+    /// The designer's places without resets.
+    pub fn no_reset_zones(&self) -> &[NoResetZone] {
+        &self.no_reset_zones
     }
 
     /// What was wrong with the navmesh, and where.

@@ -7,9 +7,10 @@ use redirect_files::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{BakeSettings, Design, DesignTarget, Source, Variant};
+use crate::{BakeSettings, Design, DesignTarget, NoResetZone, Source, Variant};
 
-const VERSION: u32 = 1;
+/// Version 2 adds no-reset zones. A design without any is written as version 1.
+const VERSION: u32 = 2;
 const MAX_BYTES: u64 = 16 << 20;
 const HEADING: &str =
     "// A level's design for redirected walking. Metres and radians; Y is up; yaw 0 faces -Z.\n";
@@ -21,6 +22,7 @@ struct DesignFile {
     _version: u32,
     seed: Option<DVec3>,
     targets: Vec<DesignTarget>,
+    no_reset_zones: Vec<NoResetZone>,
     settings: BakeSettings,
     source: Source,
     variants: Vec<Variant>,
@@ -41,6 +43,7 @@ impl Design {
         let design = Self {
             seed: file.seed,
             targets: file.targets,
+            no_reset_zones: file.no_reset_zones,
             settings: file.settings,
             source: file.source,
             variants: file.variants,
@@ -52,13 +55,19 @@ impl Design {
 
     /// The text of the design's file: a line for each target, and no line for a default.
     pub fn to_ron(&self) -> String {
-        let mut text = format!("{HEADING}(\n    version: {VERSION},\n");
+        let version = if self.no_reset_zones.is_empty() {
+            1
+        } else {
+            VERSION
+        };
+        let mut text = format!("{HEADING}(\n    version: {version},\n");
         if let Some(seed) = &self.seed {
             text += &format!("    seed: {},\n", ron_text(seed, 0).trim_end());
         }
         text += &section("source", ['(', ')'], changed_fields(&self.source));
         text += &section("settings", ['(', ')'], changed_fields(&self.settings));
         text += &section("targets", ['[', ']'], items(&self.targets));
+        text += &section("no_reset_zones", ['[', ']'], items(&self.no_reset_zones));
         text += &section("variants", ['[', ']'], items(&self.variants));
         text + ")\n"
     }

@@ -3,12 +3,14 @@
 mod file;
 mod validate;
 
+pub(crate) use validate::validate_zones;
+
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::BakeSettings;
+use crate::{BakeSettings, NoResetZone};
 
 /// A designer's work on a level: what `NAME.redirect.ron` holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +21,8 @@ pub struct Design {
     pub seed: Option<DVec3>,
     /// Places that the application draws its users to.
     pub targets: Vec<DesignTarget>,
+    /// Places where users are not to be reset.
+    pub no_reset_zones: Vec<NoResetZone>,
     /// The thresholds of the bake.
     pub settings: BakeSettings,
     /// How the level becomes a navmesh.

@@ -5,9 +5,10 @@ use glam::DVec3;
 
 use crate::point::MAX_COORDINATE;
 use crate::settings::require_within;
-use crate::{BakeError, Design, DesignTarget, Source, Variant};
+use crate::{BakeError, Design, DesignTarget, NoResetZone, Source, Variant};
 
 const MAX_TARGETS: usize = 10_000;
+const MAX_ZONES: usize = 1_000;
 const MAX_EXCLUDED: usize = 1_000;
 const MAX_VARIANTS: usize = 1_000;
 
@@ -29,6 +30,7 @@ impl Design {
             require_point("the seed", seed)?;
         }
         self.targets.iter().try_for_each(DesignTarget::validate)?;
+        validate_zones(&self.no_reset_zones)?;
         self.settings.validate()?;
         validate_source(&self.source)?;
         validate_variants(&self.variants)
@@ -42,6 +44,27 @@ impl DesignTarget {
         require_within(&format!("the yaw of {target}"), self.yaw, -1e6..=1e6)?;
         require_within(&format!("the weight of {target}"), self.weight, 0.0..=1e6)
     }
+}
+
+pub(crate) fn validate_zones(zones: &[NoResetZone]) -> Result<(), BakeError> {
+    let count = zones.len() as f64;
+    require_within(
+        "the number of no-reset zones",
+        count,
+        0.0..=MAX_ZONES as f64,
+    )?;
+    zones.iter().try_for_each(|zone| {
+        let name = format!("no-reset zone {:?}", zone.name);
+        require_point(&name, zone.position)?;
+        require_within(&format!("the radius of {name}"), zone.radius, 0.01..=1e6)?;
+        // An infinite height is allowed.
+        let height = zone.height;
+        require_within(
+            &format!("the height of {name}"),
+            height.clamp(-1e6, 1e6),
+            0.0..=1e6,
+        )
+    })
 }
 
 fn require_point(name: &str, point: DVec3) -> Result<(), BakeError> {
