@@ -25,6 +25,7 @@
 
 mod job;
 mod pipeline;
+mod route;
 mod stages;
 
 pub use job::Job;

@@ -1,3 +1,4 @@
+use redirect_core::Forecast;
 use redirect_predict::Predictor;
 use redirect_steer::{Frame, Redirector};
 
@@ -30,7 +31,17 @@ impl Pipeline {
     /// Runs a frame, and hands `spawn` the work that belongs off it.
     ///
     /// With [`Job::run`] that work is done on the spot, and equal input gives equal output.
-    pub fn frame(&mut self, input: &Input, mut spawn: impl FnMut(Job)) -> Frame {
+    pub fn frame(&mut self, input: &Input, spawn: impl FnMut(Job)) -> Frame {
+        self.frame_foreseen(input, || None, spawn)
+    }
+
+    /// The same, but a plan is made for the forecast that `foresee` gives, if it gives one.
+    pub fn frame_foreseen(
+        &mut self,
+        input: &Input,
+        foresee: impl FnOnce() -> Option<Forecast>,
+        mut spawn: impl FnMut(Job),
+    ) -> Frame {
         let Self {
             redirector,
             predictor,
@@ -45,7 +56,10 @@ impl Pipeline {
             predictor.choose_targets();
             predictor.predict();
         }
-        stages.plan(redirector, forecasts.then_some(predictor), spawn);
+        match redirector.wants_plan().then(foresee).flatten() {
+            Some(forecast) => spawn(stages.order_plan(redirector, forecast)),
+            None => stages.plan(redirector, forecasts.then_some(predictor), spawn),
+        }
         frame
     }
 }

@@ -1,8 +1,9 @@
-use redirect_core::{Pose, wrap_angle};
+use redirect_core::{Forecast, Pose, wrap_angle};
 use redirect_predict::{Observation, Predictor};
 use redirect_steer::{Frame, Plan, PreparedRoom, Redirector, Tracking};
 
 use crate::job::{Job, Pending};
+use crate::route;
 
 /// What a frame is given.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,6 +13,9 @@ pub struct Input {
     pub tracking: Tracking,
     /// Where the virtual head is to be after this frame. It is ignored while the head is not tracked.
     pub teleport: Option<Pose>,
+    /// Whether this frame is a cut at which the game does not mind which way the user faces. The
+    /// world is then turned, after any teleport, so that the likely way on has the longest run.
+    pub free_reset: bool,
     /// The height of the virtual floor in metres, which tells storeys apart.
     pub floor_y: Option<f64>,
     /// The yaw of an eye tracker's gaze in the tracking space, in radians.
@@ -67,6 +71,15 @@ impl Stages {
             predictor.request_cycle();
             frame.virtual_head = redirector.virtual_head();
         }
+        if let Some(head) = frame.virtual_head.filter(|_| input.free_reset) {
+            let observation = Observation::new(0.0, head.position).with_floor_y(input.floor_y);
+            predictor.request_cycle();
+            predictor.update(&observation.with_yaw(Some(head.yaw)));
+            route::renew(redirector, predictor, input.floor_y);
+            redirector.free_reset(predictor.forecast().clone());
+            frame.virtual_head = redirector.virtual_head();
+        }
+        route::renew(redirector, predictor, input.floor_y);
         frame
     }
 
@@ -105,8 +118,12 @@ impl Stages {
                 predictor.refresh();
                 predictor.forecast().clone()
             });
-            let job = redirector.plan_job(forecast.unwrap_or_default());
-            spawn(self.plan.order(false, || job.run()));
+            spawn(self.order_plan(redirector, forecast.unwrap_or_default()));
         }
+    }
+
+    pub(crate) fn order_plan(&mut self, redirector: &mut Redirector, forecast: Forecast) -> Job {
+        let job = redirector.plan_job(forecast);
+        self.plan.order(false, || job.run())
     }
 }

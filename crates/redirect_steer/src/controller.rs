@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use redirect_core::{Forecast, Pose, Surroundings, wrap_angle};
 
-use crate::{Gains, Plan, PlanJob, ResetKind, Room, RoomTable, SteerSettings};
+use crate::{Gains, Goal, Plan, PlanJob, ResetKind, Room, RoomTable, SteerSettings};
 
 /// Chooses gains. Only [`name`](Self::name) and [`steer`](Self::steer) are required; the other
 /// methods are for planners.
@@ -31,6 +31,11 @@ pub trait Controller: fmt::Debug + Send + Sync {
     /// on. With `None` the room's table decides.
     fn reset_direction(&mut self, _situation: &Situation) -> Option<f64> {
         None
+    }
+
+    /// Whether the redirector may take over for the last metres to a [prop](Goal::prop).
+    fn yields_to_props(&self) -> bool {
+        true
     }
 
     /// Whether this controller reads [`Situation::table`], which is only built on demand.
@@ -81,6 +86,8 @@ pub struct Situation<'a> {
     pub forecast: &'a Arc<Forecast>,
     /// The virtual walls round the user. Unknown in [`Controller::plan_job`].
     pub surroundings: &'a dyn Surroundings,
+    /// Where the game expects the user to go.
+    pub goal: Option<Goal>,
     /// The real head.
     pub head: Pose,
     /// The yaw of the filtered direction of travel; the facing of a user who stands.

@@ -2,7 +2,7 @@ use std::fmt;
 
 use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
 
-use crate::{Gains, Room};
+use crate::{Gains, PropState, Room};
 
 /// What one [`step`](crate::Redirector::step) did.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +35,8 @@ pub enum Event {
     Fault(Fault),
     /// The room may no longer lie where it did. See [`Redirector::confirm_room`](crate::Redirector::confirm_room).
     RoomInDoubt,
+    /// The goal's [prop](crate::Goal::prop) has come into this state.
+    Prop(PropState),
 }
 
 /// Who started a reset.
@@ -49,6 +51,8 @@ pub enum ResetCause {
     Mark,
     /// The game, by [`Redirector::request_reset`](crate::Redirector::request_reset).
     Requested,
+    /// The twist in the [cable](crate::SteerSettings::cable).
+    Cable,
 }
 
 /// A frame whose motion cannot be trusted.

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Controller;
 use crate::controllers::{
-    Alignment, Force, NoSteering, PotentialField, SteerToCentre, SteerToOrbit, VisibilityPolygon,
+    Alignment, Force, NoSteering, PotentialField, ReactiveAlignment, SteerToCentre, SteerToOrbit,
+    VisibilityPolygon,
 };
 use crate::planning::Mpc;
 
@@ -32,6 +33,9 @@ pub enum ControllerKind {
     /// Match slices of the real and the virtual visibility polygon.
     #[serde(rename = "vis-poly")]
     VisPoly,
+    /// A potential field that also pulls the user onto a real [prop](crate::Goal::prop).
+    #[serde(rename = "reactive-alignment")]
+    ReactiveAlignment,
 }
 
 impl ControllerKind {
@@ -43,6 +47,7 @@ impl ControllerKind {
         Self::Apf,
         Self::Arc,
         Self::VisPoly,
+        Self::ReactiveAlignment,
         Self::Force,
         Self::Mpc,
     ];
@@ -69,6 +74,7 @@ impl ControllerKind {
             Self::Force => "force",
             Self::Mpc => "mpc",
             Self::VisPoly => "vis-poly",
+            Self::ReactiveAlignment => "reactive-alignment",
         }
     }
 
@@ -83,6 +89,7 @@ impl ControllerKind {
             Self::Force => Box::<Force>::default(),
             Self::Mpc => Box::<Mpc>::default(),
             Self::VisPoly => Box::<VisibilityPolygon>::default(),
+            Self::ReactiveAlignment => Box::new(ReactiveAlignment),
         }
     }
 

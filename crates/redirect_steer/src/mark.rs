@@ -63,6 +63,16 @@ pub struct StopMark {
     pub distance: f64,
 }
 
+/// What ends a way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WayEnd {
+    Wall,
+    /// A reset that is planned so many real metres on, unless a wall comes first.
+    Early(f64),
+    /// A real prop, at which the user stops anyway and is not to be reset.
+    Prop,
+}
+
 /// One frame as the mark sees it.
 pub(crate) struct Approach<'a> {
     pub room: &'a Room,
@@ -74,6 +84,7 @@ pub(crate) struct Approach<'a> {
     pub gains: Gains,
     /// Whether the user has just been told to go on.
     pub is_setting_off: bool,
+    pub end: WayEnd,
     pub dt: f64,
 }
 
@@ -187,7 +198,13 @@ impl Approach<'_> {
     fn way(&self, course: f64, most: f64) -> Option<f64> {
         let run = |yaw: f64| run_to_buffer(self.room, self.travel.head.position, yaw, self.buffer);
         let straight = run(course).min(most);
-        Some(run(course + self.gains.curvature * straight / 2.0)).filter(|&run| run < most)
+        let to_wall = run(course + self.gains.curvature * straight / 2.0);
+        let run = match self.end {
+            WayEnd::Wall => to_wall,
+            WayEnd::Early(metres) => to_wall.min(metres),
+            WayEnd::Prop => f64::INFINITY,
+        };
+        (run < most).then_some(run)
     }
 }
 

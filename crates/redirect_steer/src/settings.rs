@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Braking, PlannerSettings, ResetKind};
+use crate::{Braking, PlannerSettings, ResetKind, ResetStyle};
 
 /// The least and the greatest value of a gain. It includes 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -80,6 +80,10 @@ pub struct SteerSettings {
     pub limits: Limits,
     /// The kind of reset, or `None` for the controller's usual one.
     pub reset: Option<ResetKind>,
+    /// How the user is turned in a reset.
+    pub reset_style: ResetStyle,
+    /// For a tethered headset: the whole turns, 1 or more, by which its cable may be twisted.
+    pub cable: Option<f64>,
     /// Seconds of approach by which a warning precedes the buffer. It has to cover both noticing
     /// the warning and braking. Above 0 it overrules [`Self::braking`].
     pub reaction_time: f64,
@@ -108,6 +112,8 @@ impl Default for SteerSettings {
         Self {
             limits: Limits::default(),
             reset: None,
+            reset_style: ResetStyle::default(),
+            cable: None,
             reaction_time: 0.9,
             braking: None,
             stop_marks: false,
@@ -146,6 +152,7 @@ impl SteerSettings {
             ("radius", limits.radius, 0.5, f64::INFINITY),
             ("buffer", limits.buffer, 0.0, 100.0),
             ("reaction_time", self.reaction_time, 0.0, 10.0),
+            ("cable", self.cable.unwrap_or(1.0), 1.0, 1000.0),
             ("ramp_time", self.ramp_time, 0.0, 60.0),
             ("travel_smoothing", self.travel_smoothing, 0.0, 10.0),
             ("max_frame_time", self.max_frame_time, 0.02, 10.0),

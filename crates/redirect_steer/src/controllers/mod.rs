@@ -3,12 +3,14 @@
 mod alignment;
 mod force;
 mod potential_field;
+mod reactive_alignment;
 mod steer_to;
 mod visibility_polygon;
 
 pub(crate) use alignment::{Alignment, best_aligned_direction};
 pub(crate) use force::Force;
 pub(crate) use potential_field::{PotentialField, repulsion};
+pub(crate) use reactive_alignment::ReactiveAlignment;
 pub(crate) use steer_to::{SteerToCentre, SteerToOrbit};
 pub(crate) use visibility_polygon::VisibilityPolygon;
 
@@ -33,5 +35,9 @@ impl Controller for NoSteering {
 
     fn steer(&mut self, _situation: &Situation) -> Gains {
         Gains::NEUTRAL
+    }
+
+    fn yields_to_props(&self) -> bool {
+        false
     }
 }

@@ -50,6 +50,10 @@ impl Jobs {
         self.request = Request::Due;
     }
 
+    pub fn set_forecast(&mut self, forecast: Forecast) {
+        self.forecast = Arc::new(forecast);
+    }
+
     pub fn forget_forecast(&mut self) {
         self.forecast = Arc::clone(&self.no_forecast);
     }
@@ -88,7 +92,7 @@ impl Redirector {
     /// The planning for a forecast in the virtual world, which may be empty. Run it anywhere, and
     /// hand its result to [`accept`](Self::accept).
     pub fn plan_job(&mut self, forecast: Forecast) -> PlanJob {
-        self.jobs.forecast = Arc::new(forecast);
+        self.jobs.set_forecast(self.with_goal(forecast));
         let job = self.consult(&(), |controller, situation| {
             (controller.plan_job(situation)).or_else(|| reset_job(situation))
         });
@@ -175,6 +179,7 @@ impl Redirector {
             plan: self.jobs.plan.as_ref(),
             forecast: &self.jobs.forecast,
             surroundings,
+            goal: self.goal(),
             head,
             travel: course.unwrap_or(self.travel.yaw),
             speed: self.travel.speed(),

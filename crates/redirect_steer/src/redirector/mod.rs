@@ -1,5 +1,7 @@
 //! One user's redirection: its state and controls here, the frame and the planning beside.
 
+mod game;
+mod game_step;
 mod jobs;
 mod step;
 
@@ -16,6 +18,7 @@ use crate::{
     Controller, Event, Events, Gains, Guidance, Motion, OffReason, ResetKind, Room, Status,
     SteerSettings, StopMark,
 };
+use game::Game;
 use jobs::Jobs;
 
 /// Metres of floor beyond the buffer, at the room's centre, that steering needs.
@@ -54,6 +57,7 @@ pub struct Redirector {
     marker: Marker,
     reset_request: bool,
     jobs: Jobs,
+    game: Game,
     odometer: Odometer,
     /// What has happened since the last frame was handed out.
     events: Events,
@@ -90,6 +94,7 @@ impl Redirector {
             gains: Gains::NEUTRAL,
             guide: Guide::default(),
             jobs: Jobs::default(),
+            game: Game::default(),
             odometer: Odometer::default(),
             events: Events::default(),
         };
@@ -339,6 +344,7 @@ impl Redirector {
 
     fn restart(&mut self) {
         self.jobs.void_plan();
+        self.game.restart();
         self.marker = Marker::default();
         self.controller.restart();
     }

@@ -1,8 +1,8 @@
 use redirect_core::{Pose, Surroundings, direction_of, turn_left, wrap_angle};
 
 use super::Redirector;
-use crate::mark::{Approach, Marker};
-use crate::reset::{Scene, choose_turn};
+use crate::mark::{Approach, Marker, WayEnd};
+use crate::reset::Scene;
 use crate::safety::Margins;
 use crate::tracking::{Reading, Trust, sane_time};
 use crate::travel::Travel;
@@ -26,7 +26,13 @@ impl Redirector {
         if let Some(mut reading) = reading {
             self.absorb_fault(&mut reading);
             (gains, injected_turn) = self.inject(&reading);
+            let facing = self.travel.head.yaw;
             self.follow(&reading, tracking.travel, is_first);
+            self.follow_game(if is_first {
+                0.0
+            } else {
+                wrap_angle(self.travel.head.yaw - facing)
+            });
             if let Some(room) = self.room.clone() {
                 clearance = Some(self.decide(&room, surroundings));
             }
@@ -34,6 +40,7 @@ impl Redirector {
         if self.off_reason().is_some() {
             self.rest_gains();
         }
+        self.tell_game();
         Frame {
             virtual_head: reading.map(|reading| self.placement.transform(reading.head)),
             gains,
@@ -141,7 +148,8 @@ impl Redirector {
             self.guide
                 .stop(ResetCause::Requested, &scene, &mut self.events);
         }
-        self.watch_way(&scene);
+        let end = self.end_way(&scene, surroundings);
+        self.watch_way(&scene, end);
         let mut wanted = Gains::NEUTRAL;
         if self.guide.is_walking() && self.off_reason().is_none() {
             wanted = self.steer(&scene, surroundings);
@@ -159,21 +167,15 @@ impl Redirector {
             self.jobs.ask_afresh();
         }
         if self.guide.awaits_turn() && !self.jobs.is_planning_reset(self.odometer.time) {
-            let (kind, stuck) = (
-                self.reset_kind(),
-                self.guide.is_stuck(self.settings.stopping()),
-            );
-            let change = self.consult(surroundings, |controller, situation| {
-                choose_turn(kind, controller, situation, stuck)
-            });
-            self.guide.start_turn(change.unwrap_or_default(), &scene);
+            let turn = self.aim_turn(surroundings);
+            self.guide.start_turn(turn, &scene);
         }
         self.gains = (self.ramp).advance(wanted, &travel, &self.settings, scene.dt);
         scene.clearance
     }
 
     /// Keeps the mark at the end of a person's way, and starts a reset as they come to rest there.
-    fn watch_way(&mut self, scene: &Scene) {
+    fn watch_way(&mut self, scene: &Scene, end: WayEnd) {
         if self.guide.has_arrived() {
             return;
         }
@@ -188,6 +190,7 @@ impl Redirector {
             placement: self.room_placement(),
             gains: self.ramp.unfaded(),
             is_setting_off: self.guide.guidance() == crate::Guidance::GoOn,
+            end,
             dt: scene.dt,
         };
         if let Some(course) = self.marker.update(&approach) {
@@ -207,6 +210,7 @@ impl Redirector {
             (gains, reset, plan)
         });
         let (gains, reset, plan) = answer.unwrap_or_default();
+        let (gains, reset) = self.overrule(gains, reset);
         if reset {
             self.guide
                 .stop(ResetCause::Planned, scene, &mut self.events);

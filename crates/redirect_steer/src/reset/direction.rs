@@ -83,3 +83,10 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
     }
     wanted
 }
+
+/// The change of heading nearest to a planned one with floor to set off on.
+pub(crate) fn open_turn(change: f64, situation: &Situation) -> f64 {
+    let least_run = LEAST_PLANNED_RUN + situation.settings.stopping().setting_off();
+    let wanted = wrap_angle(situation.travel + change);
+    wrap_angle(nearest_open(wanted, least_run, situation) - situation.travel)
+}

@@ -54,6 +54,8 @@ pub(crate) struct Guide {
     /// Seconds for which the user has been walking clear of the walls despite a prompt.
     clear_for: f64,
     go_on_for: f64,
+    /// Seconds for which a stop stands even though the way is open.
+    insists_for: f64,
     /// Seconds for which they have been led into an inner room.
     led_in_for: f64,
     /// Real metres walked since the last reset ended.
@@ -172,10 +174,29 @@ impl Guide {
         self.prompt(scene);
     }
 
-    /// Starts the turn that changes the real heading by `change` radians.
-    pub fn start_turn(&mut self, change: f64, scene: &Scene) {
+    /// Keeps up a stop that no wall calls for until the user has had time to heed it.
+    pub fn insist(&mut self, seconds: f64) {
+        self.insists_for = seconds;
+    }
+
+    pub fn turn_under_way(&self) -> Option<&Turn> {
+        match &self.phase {
+            Phase::Turning { turn, .. } => Some(turn),
+            _ => None,
+        }
+    }
+
+    /// Ends a turn that a free reset has made needless.
+    pub fn waive_turn(&mut self, events: &mut Events) {
+        if self.is_turning() {
+            self.end_reset(false, events);
+            (self.phase, self.guidance) = (Phase::Walking, Guidance::None);
+        }
+    }
+
+    pub fn start_turn(&mut self, turn: Turn, scene: &Scene) {
         self.phase = Phase::Turning {
-            turn: Turn::new(change),
+            turn,
             spot: scene.travel.head.position,
         };
         self.clear_for = 0.0;
@@ -306,7 +327,8 @@ impl Guide {
         } else {
             0.0
         };
-        self.clear_for > scene.patience()
+        self.insists_for -= scene.dt;
+        self.clear_for > scene.patience() && self.insists_for <= 0.0
     }
 
     fn send_back(&mut self, scene: &Scene) {

@@ -6,4 +6,5 @@ mod guidance;
 mod marks;
 mod person;
 mod planning_hooks;
+mod reset_design;
 mod rooms;

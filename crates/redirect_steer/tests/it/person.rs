@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use redirect_core::{DVec2, Forecast, Pose, direction_of};
 use redirect_steer::{
-    Controller, ControllerKind, Event, Frame, Guidance, Motion, Redirector, Room, SteerSettings,
-    Tracking,
+    Controller, ControllerKind, Event, Frame, Guidance, Motion, Redirector, ResetStyle, Room,
+    SteerSettings, Tracking,
 };
 
 pub const DT: f64 = 1.0 / 90.0;
@@ -139,6 +139,8 @@ pub fn assert_within_limits(real: Motion, shown: Motion, settings: &SteerSetting
     let limits = &settings.limits;
     let (moved, injected) = (real.step.length(), shown.turn - real.turn);
     let rotation = match was {
+        Guidance::Turn { .. } if settings.reset_style == ResetStyle::Fade => [0.0, 1.0],
+        Guidance::Turn { .. } if settings.cable.is_some() => [limits.rotation.min, 2.0],
         Guidance::Turn { .. } => [1.0, 2.0],
         _ => [limits.rotation.min, limits.rotation.max],
     };

@@ -1,0 +1,186 @@
+//! The part of a frame that serves what the game has asked for.
+
+use redirect_core::Surroundings;
+
+use super::Redirector;
+use super::game::Game;
+use crate::mark::WayEnd;
+use crate::reset::{Scene, Turn, choose_turn, faded, open_turn};
+use crate::{Controller, Event, Gains, OffReason, ResetCause, ResetStyle, Situation};
+
+/// Real metres ahead of their neck at which a person's head stops, and so their mark lies.
+const HEAD_AHEAD: f64 = 0.075;
+/// Someone has overlooked a mark who, within so many real metres of it, would have to brake at so
+/// many metres a second squared to stop so many past it.
+const AT_MARK: f64 = 0.35;
+const HARD_BRAKING: f64 = 1.5;
+const MISJUDGED: f64 = 0.1;
+/// The share of their reaction time for which a person who is told to stop goes on at full speed.
+const GOING_ON: f64 = 0.65;
+/// Seconds in which a person heeds a stop, if they mean to.
+const HEEDING: f64 = 1.2;
+const OVERTURN: f64 = 0.0;
+
+impl Redirector {
+    /// Counts the real turn of a frame, and follows the user toward the goal.
+    pub(super) fn follow_game(&mut self, turned: f64) {
+        let (head, game) = (self.virtual_head(), &mut self.game);
+        (game.cable).update(turned, self.guide.is_resetting(), self.odometer.dt);
+        if let Some((pursuit, head)) = game.pursuit.as_mut().zip(head) {
+            pursuit.follow(head.position);
+        }
+    }
+
+    /// Brings the fade and the state of the prop up to date, also while the head is not tracked.
+    pub(super) fn tell_game(&mut self) {
+        let is_frozen = self.guide.turn_under_way().is_some_and(Turn::is_frozen);
+        self.game.fade = faded(self.game.fade, is_frozen, self.odometer.dt);
+        let (Some(alignment), Some(head)) = (self.prop_alignment(), self.virtual_head()) else {
+            return;
+        };
+        let off = self.off_reason();
+        let is_known =
+            self.room.is_some() && off != Some(OffReason::NotTracked) && !self.room_in_doubt;
+        let alignment = Some(alignment).filter(|_| is_known);
+        let is_clear = |(_, real): (_, redirect_core::Pose)| {
+            let least = self.settings.limits.buffer - crate::PropAlignment::DISTANCE;
+            (self.room.as_ref()).is_some_and(|room| room.clearance(real.position) > least.max(0.0))
+        };
+        let can_steer = off.is_none()
+            && self
+                .goal()
+                .and_then(|goal| goal.prop_poses())
+                .is_some_and(is_clear);
+        let Game {
+            pursuit, approach, ..
+        } = &mut self.game;
+        if let Some(pursuit) = pursuit
+            && approach.judge(pursuit, head.position, alignment, can_steer)
+        {
+            self.events.push(Event::Prop(approach.state));
+        }
+    }
+
+    /// Where the way of a walking user is to end. It stops those whom a mark will not.
+    pub(super) fn end_way(&mut self, scene: &Scene, surroundings: &dyn Surroundings) -> WayEnd {
+        let game = &self.game;
+        let is_asked = self.settings.cable.is_some()
+            || game.pursuit.is_some()
+            || !(game.zones.is_empty() && surroundings.no_reset_zones().is_empty());
+        if !(is_asked && self.guide.is_walking() && self.off_reason().is_none()) {
+            self.game.zone_watch = Default::default();
+            return WayEnd::Wall;
+        }
+        let gains = self.ramp.unfaded();
+        let end = self.consult_game(surroundings, |game, controller, situation| {
+            game.way_end(controller, situation, gains)
+        });
+        let end = end.unwrap_or(WayEnd::Wall);
+        let cause = match end {
+            _ if self.game.cable.needs_reset(self.settings.cable) => ResetCause::Cable,
+            WayEnd::Early(metres) if self.must_be_told(metres) => ResetCause::Planned,
+            _ => return end,
+        };
+        self.guide.stop(cause, scene, &mut self.events);
+        self.guide.insist(HEEDING);
+        end
+    }
+
+    /// Whether the user has to be asked to stop now, to do so in so many real metres.
+    fn must_be_told(&self, metres: f64) -> bool {
+        let (settings, speed) = (&self.settings, self.travel.speed());
+        match settings.braking.filter(|_| settings.stopping().brakes()) {
+            Some(_) if settings.stop_marks => {
+                metres < AT_MARK && speed * speed > 2.0 * HARD_BRAKING * (metres + MISJUDGED)
+            }
+            Some(braking) => speed > 0.0 && metres <= speed * braking.delay,
+            None => speed > 0.0 && metres <= speed * settings.reaction_time * GOING_ON + 0.005,
+        }
+    }
+
+    /// The controller's gains and its wish for a reset, unless a prop or a zone overrules them.
+    pub(super) fn overrule(&self, gains: Gains, reset: bool) -> (Gains, bool) {
+        let Game {
+            approach,
+            zone_watch,
+            ..
+        } = &self.game;
+        let in_zone =
+            || (self.virtual_head()).is_some_and(|head| zone_watch.contains(head.position));
+        match approach.gains(&self.settings.limits) {
+            Some(gains) if self.controller.yields_to_props() => (gains, false),
+            _ => (gains, reset && !in_zone()),
+        }
+    }
+
+    /// The turn for a user who has been stopped.
+    pub(super) fn aim_turn(&mut self, surroundings: &dyn Surroundings) -> Turn {
+        let (kind, gain) = (self.reset_kind(), self.ramp.unfaded().translation);
+        let stuck = self.guide.is_stuck(self.settings.stopping());
+        let change = self.consult_game(surroundings, |game, controller, situation| {
+            let pursuit = game
+                .pursuit
+                .as_ref()
+                .filter(|_| controller.yields_to_props() && !stuck);
+            let for_prop =
+                pursuit.and_then(|pursuit| game.approach.aim(pursuit, &game.zones, situation));
+            let usual = choose_turn(kind, controller, situation, stuck);
+            let usual = match situation.settings.reset_style {
+                ResetStyle::Fade if situation.settings.stopping().is_person() => {
+                    usual * (1.0 + OVERTURN)
+                }
+                _ => usual,
+            };
+            let through_zone = game.zone_watch.aim(&game.zones, situation, gain, usual);
+            match for_prop.unwrap_or(through_zone) {
+                change if change == usual || stuck => usual,
+                change => open_turn(change, situation),
+            }
+        });
+        let (settings, style) = (&self.settings, self.settings.reset_style);
+        let real = (self.game.cable).real_turn(change.unwrap_or_default(), style, settings.cable);
+        Turn::new(real, style, &settings.limits)
+    }
+
+    /// [`consult`](Self::consult), with what the game has asked for at hand.
+    pub(super) fn consult_game<T>(
+        &mut self,
+        surroundings: &dyn Surroundings,
+        question: impl FnOnce(&mut Game, &mut dyn Controller, &Situation) -> T,
+    ) -> Option<T> {
+        let (goal, mut game) = (self.goal(), std::mem::take(&mut self.game));
+        let answer = self.consult(surroundings, |controller, situation| {
+            question(&mut game, controller, &Situation { goal, ..*situation })
+        });
+        self.game = game;
+        answer
+    }
+}
+
+impl Game {
+    fn way_end(
+        &mut self,
+        controller: &dyn Controller,
+        situation: &Situation,
+        gains: Gains,
+    ) -> WayEnd {
+        let before_zone = self.zone_watch.update(&self.zones, situation, gains);
+        let early = |metres: f64| metres / gains.translation;
+        if let Some(pursuit) = &self.pursuit {
+            if controller.yields_to_props() {
+                self.approach.update(pursuit, &self.zones, situation);
+            } else {
+                self.approach.stand_by(situation);
+            }
+            if self.approach.steers() {
+                let head_ahead = HEAD_AHEAD * f64::from(situation.settings.stopping().brakes());
+                return match self.approach.reset_ahead(pursuit, situation.virtual_body()) {
+                    Some(metres) => WayEnd::Early((early(metres) + head_ahead).max(0.0)),
+                    None if self.approach.is_arriving(pursuit) => WayEnd::Prop,
+                    None => WayEnd::Wall,
+                };
+            }
+        }
+        before_zone.map_or(WayEnd::Wall, |metres| WayEnd::Early(early(metres)))
+    }
+}
