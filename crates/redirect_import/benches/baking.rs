@@ -15,7 +15,7 @@ use redirect_map::{Bake, Design, RawNavmesh, WalkableMesh};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const PASSES: usize = 15;
+const PASSES: usize = 5;
 
 struct Case {
     name: &'static str,
@@ -30,13 +30,18 @@ struct Case {
 fn main() -> Result<()> {
     let village = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets/village.glb");
     let design = Design::load(Design::path_beside(&village))?;
-    let navmesh = Level::load(&village)?.navmesh(&design.source, None)?;
+    let navmesh = Level::load(&village)?
+        .floor(&design, None)?
+        .navmesh()
+        .clone();
     let mut cases = vec![Case::new("village", navmesh, &design)?];
 
     let mut design = Design::default();
     design.source.navmesh = true;
-    if let Some(corpus) = std::env::var_os("REDIRECT_CORPUS") {
-        let level = Level::load(Path::new(&corpus).join("navmeshes/iron_harvest.obj"))?;
+    let corpus = std::env::var_os("REDIRECT_CORPUS").unwrap_or_default();
+    let map = Path::new(&corpus).join("navmeshes/iron_harvest.obj");
+    if map.exists() {
+        let level = Level::load(map)?;
         let navmesh = level.navmesh(&design.source, None)?;
         cases.push(Case::new("Iron Harvest", navmesh, &design)?);
     }

@@ -43,6 +43,11 @@ impl Mesh {
         open.map(|edge| edge.map(|end| self.vertices[end as usize]))
     }
 
+    /// By Euler's formula.
+    pub fn has_holes(&self) -> bool {
+        self.triangles.len() + self.outline().count() >= 2 * self.vertices.len()
+    }
+
     /// Square metres on the plan.
     pub fn area(&self) -> f64 {
         self.faces().map(|face| face.normal().y).sum()

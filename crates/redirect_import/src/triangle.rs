@@ -1,7 +1,9 @@
 //! Triangles in metres with Y up, and what is left of one within a rectangle.
 
+use disjoint::DisjointSet;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use redirect_core::geometry::fraction_along;
+use rustc_hash::FxHashMap;
 
 /// Anticlockwise as seen from outside.
 #[derive(Clone, Copy)]
@@ -88,6 +90,19 @@ pub(crate) fn bounds(triangles: impl Iterator<Item = Triangle>) -> Option<(DVec3
     triangles
         .map(Triangle::bounds)
         .reduce(|all, one| (all.0.min(one.0), all.1.max(one.1)))
+}
+
+/// Sorts some of the triangles into the shapes that they make by sharing corners.
+pub(crate) fn shapes(all: &[Triangle], chosen: Vec<usize>) -> Vec<Vec<usize>> {
+    let (mut sets, mut first_at) = (DisjointSet::with_len(chosen.len()), FxHashMap::default());
+    for (place, &index) in chosen.iter().enumerate() {
+        for corner in all[index].0 {
+            sets.join(place, *first_at.entry(key_of(corner)).or_insert(place));
+        }
+    }
+    let mut shapes = sets.sets();
+    (shapes.iter_mut().flatten()).for_each(|place| *place = chosen[*place]);
+    shapes
 }
 
 /// Equal for equal points, to hash them by.

@@ -193,20 +193,17 @@ fn choose(
     candidates.extend(seeded.filter(|seeded| !candidates.contains(seeded)));
 
     let probe = &Probe::new(&geometry.triangles);
-    let judge = |&index: &usize| {
-        (
-            index,
-            Judge { geometry, probe }.judge(&generated.pieces[index]),
-        )
-    };
+    let judge = |&index: &usize| Judge { geometry, probe }.judge(index, &generated.pieces[index]);
     let mut judged: Vec<_> = candidates.par_iter().map(judge).collect();
     if ready.is_some() {
-        (judged.iter_mut()).for_each(|(_, (piece, _))| piece.kind = PieceKind::Floor);
+        (judged.iter_mut()).for_each(|verdict| verdict.piece.kind = PieceKind::Floor);
     } else {
-        judged.sort_by_key(|(_, (_, worth))| -(worth * 1e3) as i64);
+        ranking::rank(&mut judged);
     }
-    judged.sort_by_key(|(index, _)| Some(*index) != seeded);
-    let mut judged = judged.into_iter().map(|(index, (piece, _))| (index, piece));
+    judged.sort_by_key(|verdict| Some(verdict.index) != seeded);
+    let mut judged = judged
+        .into_iter()
+        .map(|verdict| (verdict.index, verdict.piece));
     let (index, chosen) = judged.next().ok_or_else(|| geometry.nothing_walkable())?;
     let gaps = match ready {
         Some(_) => Vec::new(),

@@ -16,6 +16,11 @@ const DIRECTIONS: usize = 8;
 /// Metres: the height of the eye, and how far it looks.
 const EYE: f64 = 1.2;
 const SIGHT: f64 = 60.0;
+/// Metres up and down within which a solid's top or a room's floor is looked for.
+const PLUMB: f64 = 1e3;
+/// Metres from a room beyond which bare ground is only its backdrop, and the room's least area.
+const REMOTE: f64 = 2.0;
+const SMALLEST_ROOM: f64 = 10.0;
 const MOST_NODES: usize = 4;
 
 /// What a square metre counts for. A room is built to be walked in, while open ground may only be
@@ -41,9 +46,33 @@ pub(super) struct Judge<'a> {
     pub probe: &'a Probe<'a>,
 }
 
+pub(super) struct Verdict {
+    /// Its place among the generated pieces.
+    pub index: usize,
+    pub piece: Piece,
+    /// The square metres that it counts for.
+    worth: f64,
+    bounds: (DVec3, DVec3),
+    /// Whether nothing stands on it, or in sight of it.
+    is_bare: bool,
+    is_room: bool,
+}
+
+/// Puts the likeliest piece first.
+pub(super) fn rank(verdicts: &mut [Verdict]) {
+    let rooms = verdicts.iter().filter(|verdict| verdict.is_room);
+    let rooms: Vec<_> = rooms.map(|room| room.bounds).collect();
+    verdicts.sort_by_key(|verdict| {
+        let (low, high) = verdict.bounds;
+        let is_remote =
+            |room: &(DVec3, DVec3)| (room.0 - high).max(low - room.1).max_element() > REMOTE;
+        let is_scenery = verdict.is_bare && !rooms.is_empty() && rooms.iter().all(is_remote);
+        (is_scenery, -(verdict.worth * 1e3) as i64)
+    });
+}
+
 impl Judge<'_> {
-    /// A piece's description, and the square metres that it counts for.
-    pub fn judge(&self, piece: &GeneratedPiece) -> (Piece, f64) {
+    pub fn judge(&self, index: usize, piece: &GeneratedPiece) -> Verdict {
         let (mesh, area) = (&piece.mesh, piece.mesh.area());
         let (mut names, mut looks) = (Vec::new(), Vec::new());
         for place in places(mesh, area) {
@@ -56,13 +85,15 @@ impl Judge<'_> {
         }
         // The eaves have no room under them, but go with the rest of the roof.
         let roof = (PieceKind::Roof, ON_A_ROOF);
-        let is_bare = |look: &(PieceKind, f64)| look.1 < BY_WALLS;
-        if looks.iter().all(is_bare)
+        let is_open = |look: &(PieceKind, f64)| look.1 < BY_WALLS;
+        if looks.iter().all(is_open)
             && 4 * looks.iter().filter(|&&look| look == roof).count() >= PLACES
         {
             looks.fill(roof);
         }
         let worth = looks.iter().map(|look| look.1).sum::<f64>() * area / PLACES as f64;
+        let is_bare = looks.iter().all(is_open) && !mesh.has_holes();
+        let is_room = area >= SMALLEST_ROOM && !looks.iter().any(is_open);
         let kinds = looks.into_iter().map(|look| look.0).collect();
         let (low, high) = bounds(mesh.faces()).unwrap_or_default();
         let largest = mesh
@@ -79,7 +110,14 @@ impl Judge<'_> {
             seed: (seed * 100.0).round() / 100.0 + 0.0,
             kind: commonest_first(kinds).next().unwrap_or(PieceKind::Floor),
         };
-        (piece, worth)
+        Verdict {
+            index,
+            piece,
+            worth,
+            bounds: (low, high),
+            is_bare,
+            is_room,
+        }
     }
 
     fn name_under(&self, place: DVec3) -> Option<&str> {
@@ -93,7 +131,7 @@ impl Judge<'_> {
     fn look_round(&self, place: DVec3) -> (PieceKind, f64) {
         let agent = self.geometry.agent;
         let eye = place + DVec3::Y * EYE.min(0.7 * agent.height);
-        let (walls, ceiling) = (self.walls_round(eye), self.first(eye, DVec3::Y));
+        let (walls, ceiling) = (self.walls_round(eye), self.first(eye, DVec3::Y * PLUMB));
         let backs = walls.iter().filter(|wall| wall.is_back).count();
         let fronts = walls.len() - backs;
         let is_under_a_top = ceiling.is_some_and(|ceiling| ceiling.is_back);
@@ -105,7 +143,7 @@ impl Judge<'_> {
                 PieceKind::Inside,
                 if is_shell { IN_A_SHELL } else { IN_A_SOLID },
             );
-        } else if ceiling.is_some() {
+        } else if ceiling.is_some_and(|ceiling| ceiling.point.y - eye.y < SIGHT) {
             return (PieceKind::Floor, UNDER_A_CEILING);
         }
         // Unlike the ground, a roof has walls under it.
@@ -114,16 +152,17 @@ impl Judge<'_> {
             3 * walls.filter(|wall| wall.triangle.is_upright()).count() > DIRECTIONS
         };
         let below = place - DVec3::Y * agent.height;
-        let floors = self.probe.hits(below, below - DVec3::Y * 1e3).into_iter();
+        let floors = self.probe.hits(below, below - DVec3::Y * PLUMB).into_iter();
         let floors = floors.filter(|hit| hit.triangle.is_floor(agent.slope));
         let is_over_a_room = floors
             .take(3)
             .any(|floor| has_walls(floor.point + (eye - place)));
+        let is_wall = |hit: &Hit| !hit.is_back && hit.triangle.is_upright();
         match (is_over_a_room, 4 * fronts > DIRECTIONS) {
             (true, false) => (PieceKind::Roof, ON_A_ROOF),
             (true, true) => (PieceKind::Floor, RAISED),
             (false, false) if has_walls(below) => (PieceKind::Floor, RAISED),
-            (false, _) if fronts > 0 => (PieceKind::Floor, BY_WALLS),
+            (false, _) if walls.iter().any(is_wall) => (PieceKind::Floor, BY_WALLS),
             (false, _) => (PieceKind::Floor, IN_THE_OPEN),
         }
     }
@@ -131,13 +170,13 @@ impl Judge<'_> {
     fn walls_round(&self, eye: DVec3) -> Vec<Hit> {
         let look = |turn: usize| {
             let direction = DVec2::from_angle((turn as f64 + 0.3) * TAU / DIRECTIONS as f64);
-            self.first(eye, DVec3::new(direction.x, 0.0, direction.y))
+            self.first(eye, DVec3::new(direction.x, 0.0, direction.y) * SIGHT)
         };
         (0..DIRECTIONS).filter_map(look).collect()
     }
 
-    fn first(&self, eye: DVec3, direction: DVec3) -> Option<Hit> {
-        let mut hits = self.probe.hits(eye, eye + direction * SIGHT).into_iter();
+    fn first(&self, eye: DVec3, reach: DVec3) -> Option<Hit> {
+        let mut hits = self.probe.hits(eye, eye + reach).into_iter();
         hits.find(|hit| !self.geometry.is_sky(hit.index))
     }
 }

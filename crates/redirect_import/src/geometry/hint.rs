@@ -7,6 +7,8 @@ use crate::triangle::Triangle;
 
 /// The triangles that are looked at, at most.
 const SAMPLES: usize = 50_000;
+/// Metres.
+const TALLEST_STOREY: f64 = 4.5;
 
 pub(super) fn of(level: impl Iterator<Item = Triangle> + Clone) -> Option<Hint> {
     let stride = (level.clone().count() / SAMPLES) | 1;
@@ -25,7 +27,9 @@ pub(super) fn of(level: impl Iterator<Item = Triangle> + Clone) -> Option<Hint> 
     let facing: DVec3 = level.iter().map(|triangle| triangle.normal().abs()).sum();
     // The walls of a shaft or a tower face along X as much as along Z.
     let is_on_its_side = facing.z > 4.0 * facing.y && facing.z > 2.0 * facing.x;
-    let is_low_in_z = size.z < 0.6 * size.x.min(size.y) && facing.z > facing.y;
+    // A corridor along X is narrow in Z too, but no taller than a storey.
+    let is_low_in_z =
+        size.z < 0.6 * size.x.min(size.y) && facing.z > facing.y && size.y > TALLEST_STOREY;
     let z_up = is_on_its_side || is_low_in_z;
     if z_up {
         let stand_up = |corner: DVec3| DVec3::new(corner.x, corner.z, -corner.y);
@@ -43,7 +47,7 @@ pub(super) fn of(level: impl Iterator<Item = Triangle> + Clone) -> Option<Hint> 
 /// Whether the walls rise as high above the floor as walls do in centimetres, and there is next to
 /// nothing of the size that things have in metres. Bare ground has no size to tell by.
 fn is_giant(level: &[Triangle]) -> bool {
-    const LOWEST_WALL: f64 = 150.0;
+    const LOWEST_WALL: f64 = 190.0;
     const SHORTEST_TYPICAL_EDGE: f64 = 8.0;
     let floors = level.iter().filter(|triangle| !triangle.is_upright());
     let floor = quantile(floors.map(|t| (t.centre().y, t.normal().y.abs())), 0.25);

@@ -1,8 +1,9 @@
 //! The triangles that a generator is given: a level's, without foliage and the right way up.
 
+mod foliage;
 mod hint;
 mod probe;
-mod scenery;
+mod sky;
 
 use glam::{DVec3, Vec3Swizzles};
 use redirect_map::{Agent, Hint, Source};
@@ -40,8 +41,8 @@ impl<'a> Geometry<'a> {
             return geometry;
         }
         let slope = source.agent.slope;
-        geometry.remove(scenery::foliage(&geometry.triangles, cut_out, slope));
-        for index in scenery::skies(&geometry.triangles, slope) {
+        geometry.remove(foliage::find(&geometry.triangles, cut_out, slope));
+        for index in sky::find(&geometry.triangles, slope) {
             geometry.owners[index].is_sky = true;
         }
         let is_turned = geometry.face_floors_up();

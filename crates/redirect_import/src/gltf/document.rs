@@ -45,8 +45,12 @@ impl Document {
     pub fn is_cut_out(&self, primitive: &Primitive) -> bool {
         let material = primitive.material.and_then(|n| self.materials.get(n));
         material.is_some_and(|material| {
-            let is_textured = material["pbrMetallicRoughness"]["baseColorTexture"].is_object();
-            material["alphaMode"] == "MASK" || material["alphaMode"] == "BLEND" && is_textured
+            let base = &material["pbrMetallicRoughness"];
+            let is_tinted = base["baseColorFactor"][3]
+                .as_f64()
+                .is_some_and(|alpha| alpha < 1.0);
+            let is_glass = is_tinted && !base["baseColorTexture"].is_object();
+            material["alphaMode"] == "MASK" || material["alphaMode"] == "BLEND" && !is_glass
         })
     }
 

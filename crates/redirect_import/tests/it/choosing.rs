@@ -236,3 +236,36 @@ fn a_hint_is_given_only_when_it_is_right() {
     );
     assert_eq!(all(|v| v / 100.0), Some(Hint::Tiny));
 }
+
+#[test]
+fn bare_ground_far_from_the_rooms_is_scenery() {
+    let mountain = mapped(&ball(60.0, 0.5), |v| {
+        v * dvec3(1.0, 0.3, 1.0) + DVec3::X * 900.0
+    });
+    let close_sky = inside_out(&block("", [-3.0, -1.0, -4.0], [13.0, 7.0, 9.0]));
+    for scenery in [mountain, plane("", 50.0, -300.0), close_sky] {
+        assert!(Baked::new(with(rooms(0.9), [scenery]), None).has(HALL));
+    }
+    let lawn = Baked::new(with(rooms(0.9), [plane("", 60.0, -0.1)]), None);
+    assert!(lawn.has(dvec3(-9.0, -0.1, 0.0)));
+}
+
+#[test]
+fn a_solid_of_any_size_is_no_sky_over_fine_ground() {
+    for half in [10.0, 70.0] {
+        let ground = sheet("", 20, |x, z| dvec3(x - 0.5, 0.0, z - 0.5) * 2.3 * half);
+        let keep = block("", [-half, -1.0, -half], [half, 1.5 * half, half]);
+        assert!(Baked::new(vec![ground, keep], None).has(DVec3::X * 1.08 * half));
+    }
+}
+
+#[test]
+fn a_narrow_corridor_is_not_on_its_side() {
+    let corridor = inside_out(&block("", [0.0; 3], [40.0, 3.0, 1.5]));
+    assert_eq!(
+        Level::from_nodes([corridor])
+            .unwrap()
+            .hint(&Source::default()),
+        None
+    );
+}

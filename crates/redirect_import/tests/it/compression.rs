@@ -207,6 +207,10 @@ fn a_material_says_what_is_foliage() {
         holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": textured })),
         0
     );
-    assert_eq!(holes(json!({ "alphaMode": "BLEND" })), 1);
+    let glass = json!({ "baseColorFactor": [1, 1, 1, 0.3] });
+    assert_eq!(
+        holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": glass })),
+        1
+    );
     assert_eq!(holes(json!({})), 1);
 }

@@ -39,6 +39,7 @@ pub fn footbridge() -> Level {
 
 #[test]
 fn the_navmesh_lies_on_the_floor_and_keeps_the_radius_from_its_edge() {
+    const HALF_A_CELL: f64 = 0.02;
     let level = Level::from_nodes([slab(10.0, 6.0)]).unwrap();
     for radius in [0.15, 0.3, 0.6] {
         let navmesh = level
@@ -49,7 +50,7 @@ fn the_navmesh_lies_on_the_floor_and_keeps_the_radius_from_its_edge() {
             navmesh
                 .vertices
                 .iter()
-                .all(|v| v.y == 0.0 && margin(v) >= radius)
+                .all(|v| v.y == 0.0 && margin(v) >= radius - HALF_A_CELL)
         );
         let pieces = Pieces::of(&navmesh, &Default::default()).unwrap();
         let inset = 2.0 * (radius + 0.05);

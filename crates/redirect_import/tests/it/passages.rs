@@ -153,3 +153,15 @@ fn low_cut_out_cards_are_walked_through_and_fences_and_solid_things_are_not() {
         block("", [5.8, 0.0, 2.3], [6.2, 0.5, 2.7]).with_cut_out(true)
     ));
 }
+
+#[test]
+fn panels_in_a_row_are_a_fence_and_tufts_in_a_row_are_not() {
+    let card = |middle: DVec3, half: DVec3| {
+        let corners = [-half, half, half + DVec3::Y * 1.1, DVec3::Y * 1.1 - half];
+        quad("", corners.map(|corner| middle + corner)).with_cut_out(true)
+    };
+    let row = |half| (0..5).map(move |n| card(dvec3(6.0, 0.0, f64::from(n) + 0.5), half));
+    let fence = with(vec![slab(10.0, 5.0)], row(DVec3::Z * 0.45));
+    assert!(!Baked::new(fence.clone(), Some(HALL)).has(STUDY));
+    assert!(Baked::new(with(fence, row(DVec3::X * 0.45)), Some(HALL)).has(STUDY));
+}

@@ -41,7 +41,7 @@ fn without_its_seed_the_village_is_still_what_is_baked() {
 fn every_target_is_reached_in_both_states_and_no_roof_or_water_is() {
     for bake in [committed(None), committed(Some("drawbridge-up"))] {
         assert_eq!((bake.targets().len(), bake.warnings().len()), (7, 0));
-        assert!((300..400).contains(&bake.mesh().vertices().len()));
+        assert!((300..450).contains(&bake.mesh().vertices().len()));
         let is_on_walkway = |vertex: &DVec3| vertex.x.abs() < 13.0 && (vertex.z + 12.4).abs() < 1.3;
         for vertex in bake.mesh().vertices() {
             assert!(

@@ -1,55 +1,20 @@
-//! Tells what is only there to be looked at: skies, and low foliage.
+//! Tells a sky from the level.
 
-use disjoint::DisjointSet;
 use glam::{DVec3, Vec3Swizzles};
-use rustc_hash::FxHashMap;
 
-use crate::triangle::{Triangle, bounds, key_of};
+use crate::triangle::{Triangle, bounds, shapes};
 
-/// Metres. Cards are foliage if they are no taller and no longer than one of these pairs. What is
-/// both tall and long is a fence or a hedge.
-const FOLIAGE_SIZES: [(f64, f64); 3] = [(0.55, f64::INFINITY), (0.85, 2.5), (1.25, 1.25)];
 /// Metres: the least height of a sky, and the least length of its triangles.
-const LOWEST_SKY: f64 = 10.0;
-const SMALLEST_SKY_TRIANGLE: f64 = 1.0;
+const LOWEST_SKY: f64 = 6.0;
+const SMALLEST_SKY_TRIANGLE: f64 = 0.2;
 /// Metres by which a face of a sky must be clear of the level, above or below, to be no floor.
-const CLEAR_OF_THE_LEVEL: f64 = 2.0;
-
-/// Sorts some of the triangles into the shapes that they make by sharing corners.
-fn shapes(all: &[Triangle], chosen: Vec<usize>) -> Vec<Vec<usize>> {
-    let (mut sets, mut first_at) = (DisjointSet::with_len(chosen.len()), FxHashMap::default());
-    for (place, &index) in chosen.iter().enumerate() {
-        for corner in all[index].0 {
-            sets.join(place, *first_at.entry(key_of(corner)).or_insert(place));
-        }
-    }
-    let mut shapes = sets.sets();
-    (shapes.iter_mut().flatten()).for_each(|place| *place = chosen[*place]);
-    shapes
-}
-
-/// Those of the cut-out triangles that a person walks through.
-pub(super) fn foliage(all: &[Triangle], cut_out: Vec<usize>, slope: f64) -> Vec<usize> {
-    let is_foliage = |shape: &Vec<usize>| {
-        let triangles = || shape.iter().map(|&index| all[index]);
-        let (low, high) = bounds(triangles()).unwrap_or_default();
-        let (height, length) = (high.y - low.y, (high - low).xz().max_element());
-        let area_within = |slope: f64| -> f64 {
-            let within = triangles().filter(|t| t.is_floor(slope) || t.flipped().is_floor(slope));
-            within.map(|triangle| triangle.normal().length()).sum()
-        };
-        // A crate or a grating may share the grass's material, but has a top to stand on.
-        let area: f64 = triangles().map(|t| t.normal().length()).sum();
-        let has_top = area_within(0.05) > 0.05 * area || area_within(slope) > 0.9 * area;
-        !has_top && (FOLIAGE_SIZES.iter()).any(|most| height <= most.0 && length <= most.1)
-    };
-    let shapes = shapes(all, cut_out).into_iter();
-    shapes.filter(is_foliage).flatten().collect()
-}
+const CLEAR_OF_THE_LEVEL: f64 = 0.35;
+/// Square metres of floor that make a level. A hall round less, such as a lamp, is no sky.
+const LEAST_FLOOR: f64 = 8.0;
 
 /// The triangles of every dome, sphere or box that holds most of the level, and whose own floor
 /// nothing stands on.
-pub(super) fn skies(all: &[Triangle], slope: f64) -> Vec<usize> {
+pub(super) fn find(all: &[Triangle], slope: f64) -> Vec<usize> {
     if bounds(all.iter().copied()).is_none_or(|(low, high)| high.y - low.y < LOWEST_SKY) {
         return Vec::new();
     }
@@ -86,7 +51,13 @@ fn is_sky(shell: &[Triangle], level: impl Iterator<Item = Triangle> + Clone, slo
     let centre = low.midpoint(high);
     let side = |face: &Triangle, point: DVec3| face.normal().dot(point - face.0[0]);
     let has_lid = (shell.iter()).any(|face| face.height_at(centre.xz()) > Some(centre.y));
-    if !has_lid {
+    let is_level = |face: &Triangle| face.is_floor(slope) || face.flipped().is_floor(slope);
+    let floor: f64 = level
+        .clone()
+        .filter(is_level)
+        .map(|face| face.normal().y.abs())
+        .sum();
+    if !has_lid || floor < LEAST_FLOOR {
         return false;
     }
     let holds = |point: DVec3| {
@@ -95,9 +66,10 @@ fn is_sky(shell: &[Triangle], level: impl Iterator<Item = Triangle> + Clone, slo
     };
     let samples = level.clone().step_by(level.clone().count() / SAMPLES + 1);
     let held = samples.clone().filter(|t| holds(t.centre())).count();
-    // A solid faces outward, and holds no more than the ground that runs on under it.
+    // A solid faces outward, and the ground runs on beyond it.
     let faces_outward = shell.iter().map(|face| side(face, centre)).sum::<f64>() < 0.0;
-    if 5 * held < 3 * samples.count() || held < if faces_outward { 8 } else { 1 } {
+    let (fewest, percent) = if faces_outward { (8, 95) } else { (1, 60) };
+    if held < fewest || 100 * held < percent * samples.count() {
         return false;
     }
     let is_between = |t: &Triangle| (low.y - CLEAR_OF_THE_LEVEL..=high.y).contains(&t.centre().y);
