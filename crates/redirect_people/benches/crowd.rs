@@ -1,6 +1,7 @@
-//! Runs crowds of growing size at one density, and 500 avatars for ten minutes.
+//! Runs crowds of growing size at one density.
 //!
-//! `cargo bench -p redirect_people --bench crowd -- [BAKE]...` adds ten minutes in each level.
+//! `cargo bench -p redirect_people --bench crowd -- [BAKE]...` adds 500 avatars for ten minutes in
+//! each level: of all kinds, and all by footsteps.
 
 #[path = "../tests/support/census.rs"]
 mod census;
@@ -12,7 +13,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use redirect_map::{Bake, Design};
-use redirect_people::{Crowd, CrowdSettings, Roaming};
+use redirect_people::{Avatar, Crowd, CrowdSettings, Roaming};
 
 use census::Census;
 
@@ -20,22 +21,23 @@ const DT: f64 = 1.0 / 60.0;
 /// Seconds that are not timed, as everyone plans a first route in them.
 const START_UP: f64 = 10.0;
 
-fn run(name: &str, bake: Bake, avatars: usize, seconds: f64) -> Result<(), Box<dyn Error>> {
+fn run(
+    name: &str,
+    bake: Bake,
+    kinds: &[Roaming],
+    avatars: usize,
+    seconds: f64,
+) -> Result<(), Box<dyn Error>> {
     let area = bake.mesh().area();
     let mut crowd = Crowd::new(Arc::new(bake), CrowdSettings::default(), 0)?;
-    for roaming in Roaming::MOVING.into_iter().cycle().take(avatars) {
+    for &roaming in kinds.iter().cycle().take(avatars) {
         crowd.spawn(roaming)?;
     }
     let (mut census, mut millis, mut metres) = (Census::of(&crowd), Vec::new(), 0.0);
-    // Twins do the same work, so the quicker one's time leaves out most interruptions.
-    let mut twin = crowd.clone();
-    let step = |crowd: &mut Crowd| {
+    for _ in 0..(seconds / DT) as usize {
         let started = Instant::now();
         crowd.step(DT, &[]);
-        started.elapsed().as_secs_f64() * 1e3
-    };
-    for _ in 0..(seconds / DT) as usize {
-        millis.push(step(&mut crowd).min(step(&mut twin)));
+        millis.push(started.elapsed().as_secs_f64() * 1e3);
         census.take(&crowd, DT);
         metres += crowd
             .avatars()
@@ -51,33 +53,45 @@ fn run(name: &str, bake: Bake, avatars: usize, seconds: f64) -> Result<(), Box<d
     println!("{name}, {area:.0} m², {avatars} avatars, {seconds} s");
     println!("  ms a frame: mean {mean:.3}, median {median:.3}, 99th percentile {high:.3}");
     println!(
-        "  closest {:.3} m, steps through walls {}, longest wait {:.1} s, mean speed {:.2} m/s, goals reached {} (fewest {})",
+        "  closest {:.3} m, steps through walls {}, longest wait {:.1} s, mean speed {:.2} m/s, goals reached {} (fewest {}), given up {}",
         census.closest,
         census.through_walls,
         census.longest_wait,
         metres / seconds / avatars as f64,
         arrivals().sum::<u32>(),
         arrivals().min().unwrap_or(0),
+        crowd
+            .avatars()
+            .iter()
+            .map(Avatar::goals_given_up)
+            .sum::<u32>(),
     );
     Ok(())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for (columns, rows, seconds) in [
-        (3, 3, 30.0),
-        (6, 3, 30.0),
-        (6, 6, 600.0),
-        (12, 6, 30.0),
-        (12, 12, 30.0),
-    ] {
+    for (columns, rows) in [(3, 3), (6, 6), (12, 12)] {
         let town = Bake::build(&levels::town(columns, rows), &Design::default())?;
-        run("town", town, 500 * columns * rows / 36, seconds)?;
+        run(
+            "town",
+            town,
+            Roaming::KINDS,
+            500 * columns * rows / 36,
+            40.0,
+        )?;
     }
     for path in std::env::args()
         .skip(1)
         .filter(|arg| !arg.starts_with("--"))
     {
-        run(&path, Bake::load(&path)?, 500, 600.0)?;
+        run(&path, Bake::load(&path)?, Roaming::KINDS, 500, 600.0)?;
+        run(
+            "the same by footsteps",
+            Bake::load(&path)?,
+            &[Roaming::Footsteps],
+            500,
+            600.0,
+        )?;
     }
     Ok(())
 }

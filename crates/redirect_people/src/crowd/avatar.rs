@@ -18,6 +18,15 @@ pub(super) enum Trip {
     },
 }
 
+/// An avatar that gets nowhere turns back for a little, and then tries again.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Setback {
+    /// `None` if it was given up.
+    pub goal: Option<Location>,
+    pub tries: u32,
+    pub is_retreating: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct MakingWay {
     pub refuge: DVec2,
@@ -52,15 +61,21 @@ pub struct Avatar {
     pub(super) roaming: Roaming,
     /// The speed that it likes, in metres a second.
     pub(super) pace: f64,
+    /// Its pace over the mean of its kind.
+    pub(super) briskness: f64,
     pub(super) trip: Trip,
     pub(super) errand: Option<Location>,
     /// The places still to pass, the next one last.
     pub(super) way: Vec<Location>,
+    /// How many places at the far end of the way are still to be replaced by footsteps.
+    pub(super) unplanned: usize,
     pub(super) arrivals: u32,
+    pub(super) goals_given_up: u32,
     /// Grows by a second each second without headway, and shrinks with it.
     pub(super) held_up: f64,
-    /// Whether it gave its last goal up, and so turns back first.
-    pub(super) is_thwarted: bool,
+    pub(super) setback: Option<Setback>,
+    /// How many goals in a row it has passed over, as the way there was busy.
+    pub(super) hesitations: u32,
     pub(super) making_way: Option<MakingWay>,
     pub(super) neighbours: Vec<Neighbour>,
     pub(super) next_look: f64,
@@ -76,12 +91,16 @@ impl Avatar {
             yaw: 0.0,
             roaming,
             pace: 0.0,
+            briskness: 1.0,
             trip: Trip::Resting { until: 0.0 },
             errand: None,
             way: Vec::new(),
+            unplanned: 0,
             arrivals: 0,
+            goals_given_up: 0,
             held_up: 0.0,
-            is_thwarted: false,
+            setback: None,
+            hesitations: 0,
             making_way: None,
             neighbours: Vec::new(),
             next_look: 0.0,
@@ -123,9 +142,15 @@ impl Avatar {
         self.arrivals
     }
 
+    /// How many goals it has given up, after it was held up on three tries.
+    pub fn goals_given_up(&self) -> u32 {
+        self.goals_given_up
+    }
+
     pub(super) fn rest_until(&mut self, until: f64) {
         (self.trip, self.held_up) = (Trip::Resting { until }, 0.0);
         self.way.clear();
+        self.unplanned = 0;
     }
 
     /// The velocity that it would have if it were alone.

@@ -5,6 +5,8 @@ mod giving_way;
 mod neighbours;
 mod settings;
 mod steering;
+mod stepping;
+mod traffic;
 mod trips;
 
 use std::sync::Arc;
@@ -19,9 +21,10 @@ pub use avatar::{Avatar, AvatarId};
 pub use settings::{CrowdSettings, Roaming};
 
 use crate::bystander::OTHER_STOREY;
-use crate::{Bystander, SettingError};
+use crate::{Bystander, FootstepPlanner, GaitModel, SettingError};
 use avatar::Trip;
 use neighbours::Regions;
+use traffic::Traffic;
 
 /// Seconds between an avatar's looks at its neighbours and its way.
 const LOOK_PERIOD: f64 = 0.2;
@@ -29,6 +32,8 @@ const LOOK_PERIOD: f64 = 0.2;
 const LONGEST_MOVE: f64 = 0.05;
 /// Seconds of a frame that are simulated. After a longer hitch the avatars are simply late.
 const LONGEST_FRAME: f64 = 0.5;
+/// Routes that may be planned a second for each avatar. It keeps every frame short.
+const PLANNING_RATE: f64 = 0.11;
 
 /// Why the crowd cannot do what it was asked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -63,7 +68,9 @@ pub struct Crowd {
     next_id: u64,
     clock: f64,
     regions: Regions,
+    traffic: Traffic,
     router: Router,
+    planner: FootstepPlanner,
     random: Pcg64Mcg,
 }
 
@@ -81,9 +88,17 @@ impl Crowd {
             next_id: 0,
             clock: 0.0,
             regions: Regions::default(),
+            traffic: Traffic::default(),
             router: Router::default(),
+            planner: FootstepPlanner::default(),
             random: Pcg64Mcg::seed_from_u64(seed),
         })
+    }
+
+    /// Sets how avatars of the kind [`Roaming::Footsteps`] step, from their next trips on. They walk
+    /// at the gait's pace, but no faster than the settings allow any other.
+    pub fn set_gait(&mut self, gait: GaitModel) {
+        self.planner = FootstepPlanner::new(gait);
     }
 
     /// Adds an avatar at a random free place.
@@ -122,7 +137,7 @@ impl Crowd {
     pub fn send(&mut self, id: AvatarId, point: DVec3) -> Result<(), CrowdError> {
         let goal = self.locate(point)?;
         let index = self.index_of(id).ok_or(CrowdError::NoSuchAvatar(id))?;
-        self.avatars[index].errand = Some(goal);
+        (self.avatars[index].errand, self.avatars[index].setback) = (Some(goal), None);
         self.avatars[index].rest_until(self.clock);
         Ok(())
     }
@@ -131,6 +146,7 @@ impl Crowd {
     /// one whose floor is gone is put somewhere else, or removed if the level is full.
     pub fn set_bake(&mut self, bake: Arc<Bake>) {
         let old = std::mem::replace(&mut self.bake, bake);
+        self.traffic = Traffic::default();
         for mut avatar in std::mem::take(&mut self.avatars) {
             let near = self
                 .locate(avatar.point)
@@ -141,7 +157,7 @@ impl Crowd {
                     .errand
                     .and_then(|goal| self.locate(old.mesh().point(goal)).ok());
                 (avatar.location, avatar.point) = (place, self.bake.mesh().point(place));
-                avatar.making_way = None;
+                (avatar.making_way, avatar.setback) = (None, None);
                 avatar.rest_until(self.clock);
                 self.avatars.push(avatar);
             }
@@ -157,7 +173,9 @@ impl Crowd {
         let dt = dt.min(LONGEST_FRAME);
         let moves = (dt / LONGEST_MOVE).ceil();
         for _ in 0..moves as usize {
-            self.plan_trips();
+            let plans = (self.avatars.len() as f64 * PLANNING_RATE * dt / moves).ceil() as usize;
+            self.plan_trips(plans);
+            self.plan_steps(2 * plans);
             self.look_around();
             for index in 0..self.avatars.len() {
                 self.move_avatar(index, dt / moves, bystanders);
@@ -213,8 +231,8 @@ impl Crowd {
         let id = AvatarId(self.next_id);
         self.next_id += 1;
         let mut avatar = Avatar::new(id, location, self.bake.mesh().point(location), roaming);
-        avatar.pace = self.settings.speed
-            * (1.0 + self.settings.speed_spread * self.random.random_range(-1.0..=1.0));
+        avatar.briskness += self.settings.speed_spread * self.random.random_range(-1.0..=1.0);
+        avatar.pace = self.settings.speed * avatar.briskness;
         avatar.next_look = self.clock + LOOK_PERIOD * self.random.random::<f64>();
         avatar.trip = Trip::Resting { until: self.clock };
         self.avatars.push(avatar);

@@ -15,10 +15,21 @@ pub enum Roaming {
     Wander,
     /// It stays where it is until it is [sent](crate::Crowd::send), but makes way for others.
     Stay,
+    /// From goal to goal by the steps of the crowd's [gait](crate::Crowd::set_gait), and at its
+    /// pace, so that no two trips are the same.
+    Footsteps,
 }
 
 impl Roaming {
-    /// The kinds that move of their own accord.
+    /// Every kind that moves of its own accord.
+    pub const KINDS: &[Self] = &[
+        Self::Shortest,
+        Self::Skeleton,
+        Self::Offset,
+        Self::Wander,
+        Self::Footsteps,
+    ];
+    /// The [`KINDS`](Self::KINDS) that need no gait.
     pub const MOVING: [Self; 4] = [Self::Shortest, Self::Skeleton, Self::Offset, Self::Wander];
 }
 

@@ -5,28 +5,34 @@ use rand::RngExt;
 use redirect_core::{direction_of, turn_left};
 use redirect_map::{Location, Route, WalkableMesh};
 
-use super::{Crowd, Roaming, Trip};
+use super::avatar::Setback;
+use super::{Avatar, Crowd, Roaming, Trip};
 
 /// Metres between the places of a way at the most.
 const SPACING: f64 = 0.75;
 /// Metres from a place of the way at which the avatar heads for the next, if it can.
 const LOOK_AHEAD: f64 = 1.2;
+/// The same among footfalls, which are followed more closely.
+const STEP_AHEAD: f64 = 0.6;
 /// Metres from the goal that count as there, and the same if someone else is standing on it.
 const ARRIVED: f64 = 0.2;
 const NEARLY_ARRIVED: f64 = 1.2;
-/// Seconds without headway after which an avatar gives up its goal, or its rank on an errand.
+/// Seconds without headway after which an avatar turns back, or loses its rank on an errand.
 const PATIENCE: f64 = 8.0;
+/// Metres that it then retreats at the most, and how often it tries for one goal.
+const RETREAT: f64 = 8.0;
+const TRIES_A_GOAL: u32 = 3;
 /// Metres that routes keep from corners, beyond what they must.
 const ELBOW_ROOM: f64 = 0.25;
-/// One route is planned in each move for this many avatars, so that no frame is long.
-const AVATARS_PER_PLAN: usize = 500;
 /// The share of trips that go to one of the level's targets.
 const TARGET_SHARE: f64 = 0.2;
+/// The goals in a row that may be passed over because the way there is busy.
+const MOST_HESITATIONS: u32 = 20;
 
 impl Crowd {
     /// Sets off those who have rested longest past their time.
-    pub(super) fn plan_trips(&mut self) {
-        for _ in 0..self.avatars.len().div_ceil(AVATARS_PER_PLAN) {
+    pub(super) fn plan_trips(&mut self, most: usize) {
+        for _ in 0..most {
             let due = self
                 .avatars
                 .iter()
@@ -41,15 +47,37 @@ impl Crowd {
             let places = self.next_way(index);
             let avatar = &mut self.avatars[index];
             match places {
-                Some(places) => {
-                    avatar.way = evenly_spaced(self.bake.mesh(), &places);
-                    avatar.trip = Trip::Walking { since: self.clock };
-                }
+                Some(places) => self.set_off(index, &places),
                 None if avatar.roaming == Roaming::Stay && avatar.errand.is_none() => {
                     avatar.rest_until(f64::INFINITY)
                 }
-                None => avatar.rest_until(self.clock + 1.0),
+                None => {
+                    avatar.setback = None;
+                    avatar.rest_until(self.clock + 1.0);
+                }
             }
+        }
+    }
+
+    /// Unless the way is busy and the avatar is free to choose another.
+    fn set_off(&mut self, index: usize, places: &[Location]) {
+        let (mesh, avatar) = (self.bake.mesh(), &mut self.avatars[index]);
+        let way = evenly_spaced(mesh, places);
+        let is_bound = avatar.errand.is_some() || avatar.setback.is_some();
+        let may_wait = !is_bound && avatar.hesitations < MOST_HESITATIONS;
+        if may_wait
+            && !self
+                .traffic
+                .has_room(mesh, &way, self.settings.radius, self.clock)
+        {
+            avatar.hesitations += 1;
+            return avatar.rest_until(self.clock);
+        }
+        self.traffic.add(mesh, &way, self.clock);
+        (avatar.way, avatar.hesitations) = (way, 0);
+        avatar.trip = Trip::Walking { since: self.clock };
+        if avatar.roaming == Roaming::Footsteps {
+            self.set_off_on_foot(index);
         }
     }
 
@@ -62,8 +90,12 @@ impl Crowd {
             mesh.passes(here, place.position, mesh.clearance(here, room) * 0.9)
                 && mesh.sees(here, place)
         };
+        let look_ahead = match avatar.roaming {
+            Roaming::Footsteps => STEP_AHEAD,
+            _ => LOOK_AHEAD,
+        };
         while let [.., after, next] = avatar.way[..]
-            && (distance(next) < LOOK_AHEAD || distance(after) < distance(next))
+            && (distance(next) < look_ahead || distance(after) < distance(next))
             && can_reach(
                 after,
                 if distance(next) < 2.0 * ARRIVED {
@@ -85,11 +117,11 @@ impl Crowd {
             ARRIVED
         };
         if avatar.way.len() <= 2 && distance(avatar.way[0]) < near_enough {
-            (avatar.arrivals, avatar.errand) = (avatar.arrivals.saturating_add(1), None);
-            avatar
-                .rest_until(self.clock + self.settings.longest_pause * self.random.random::<f64>());
+            let pause = self.settings.longest_pause * self.random.random::<f64>();
+            avatar.arrive();
+            avatar.rest_until(self.clock + pause);
         } else if avatar.held_up > PATIENCE {
-            avatar.is_thwarted = true;
+            avatar.turn_back();
             avatar.rest_until(self.clock);
         } else if avatar.way.len() > 1 && distance(next) < ARRIVED {
             avatar.way.pop();
@@ -104,15 +136,19 @@ impl Crowd {
     }
 
     fn next_way(&mut self, index: usize) -> Option<Vec<Location>> {
-        let is_thwarted = std::mem::take(&mut self.avatars[index].is_thwarted);
         let avatar = &self.avatars[index];
         let (from, yaw, roaming) = (avatar.location, avatar.yaw, avatar.roaming);
-        let goal = match (avatar.errand, roaming) {
-            (Some(goal), _) => goal,
-            (None, Roaming::Stay) => return None,
-            (None, _) if is_thwarted => return self.wander(from, yaw + std::f64::consts::PI),
-            (None, Roaming::Wander) => return self.wander(from, yaw),
-            (None, _) => self.choose_goal(from)?,
+        let is_retreating = avatar.setback.is_some_and(|setback| setback.is_retreating);
+        let unreached = avatar.setback.and_then(|setback| setback.goal);
+        let goal = match (avatar.errand, roaming, unreached) {
+            (Some(goal), ..) => goal,
+            (None, Roaming::Stay, _) => return None,
+            _ if is_retreating => {
+                return self.wander(from, yaw + std::f64::consts::PI, RETREAT);
+            }
+            (None, Roaming::Wander, _) => return self.wander(from, yaw, self.settings.trip_range),
+            (None, _, Some(goal)) => goal,
+            (None, _, None) => self.choose_goal(from)?,
         };
         let (mesh, least) = (self.bake.mesh(), self.settings.wall_clearance);
         let route = match roaming {
@@ -160,16 +196,15 @@ impl Crowd {
             .filter(in_range)
             .find(|&place| mesh.nearest_wall(place, room).is_none());
         // In a level that is far larger than the range, few random places are near.
-        near.or_else(|| self.wander(from, 0.0)?.pop())
+        near.or_else(|| self.wander(from, 0.0, self.settings.trip_range)?.pop())
     }
 
     /// A stroll that bends a little with each pace, and more where a wall is ahead.
-    fn wander(&mut self, from: Location, yaw: f64) -> Option<Vec<Location>> {
+    fn wander(&mut self, from: Location, yaw: f64, range: f64) -> Option<Vec<Location>> {
         const TRIES: u32 = 16;
         let (mesh, least) = (self.bake.mesh(), self.settings.wall_clearance);
         let (mut places, mut direction) = (vec![from], direction_of(yaw));
-        let paces =
-            (self.settings.trip_range * self.random.random_range(0.25..1.0) / SPACING).ceil();
+        let paces = (range * self.random.random_range(0.25..1.0) / SPACING).ceil();
         for _ in 0..paces as usize {
             let here = places[places.len() - 1];
             let room = mesh.clearance(here, least + ELBOW_ROOM) * 0.99;
@@ -194,6 +229,36 @@ impl Crowd {
             direction = turned;
         }
         (places.len() > 1).then_some(places)
+    }
+}
+
+impl Avatar {
+    /// The end of a retreat is no goal.
+    fn arrive(&mut self) {
+        match &mut self.setback {
+            Some(setback) if setback.is_retreating => setback.is_retreating = false,
+            _ => {
+                (self.arrivals, self.errand, self.setback) =
+                    (self.arrivals.saturating_add(1), None, None)
+            }
+        }
+    }
+
+    fn turn_back(&mut self) {
+        if self.errand.is_some() || self.setback.is_some_and(|setback| setback.is_retreating) {
+            return;
+        }
+        let tries = 1 + self.setback.map_or(0, |setback| setback.tries);
+        let has_goal = self.roaming != Roaming::Wander;
+        let gives_up = has_goal && tries >= TRIES_A_GOAL;
+        self.goals_given_up = self.goals_given_up.saturating_add(gives_up.into());
+        let goal = self.way.first().copied().filter(|_| has_goal && !gives_up);
+        let tries = goal.map_or(0, |_| tries);
+        self.setback = Some(Setback {
+            goal,
+            tries,
+            is_retreating: true,
+        });
     }
 }
 

@@ -26,7 +26,7 @@ use search::Search;
 const DETOUR: f64 = 2.5;
 /// A shorter way takes no step.
 const NO_WAY: f64 = 0.01;
-const PACES: [f64; 2] = [0.2, 3.0];
+pub(crate) const PACES: [f64; 2] = [0.2, 3.0];
 /// Someone who is already this fast keeps their speed.
 const UNDER_WAY: f64 = 0.6;
 /// The share of the clearance that one walk or another keeps.
@@ -161,6 +161,11 @@ impl FootstepPlanner {
             model,
             router: Router::default(),
         }
+    }
+
+    /// The model that its steps are drawn from.
+    pub fn gait(&self) -> &GaitModel {
+        &self.model
     }
 
     /// Draws a path that comes to a stand within the goal radius. Equal seeds give equal paths.

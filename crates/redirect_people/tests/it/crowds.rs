@@ -3,7 +3,7 @@ use std::sync::Arc;
 use glam::Vec3Swizzles;
 use redirect_core::{DVec2, DVec3};
 use redirect_map::{Bake, Design, RawNavmesh};
-use redirect_people::{Bystander, Crowd, CrowdError, CrowdSettings, Roaming};
+use redirect_people::{Bystander, Clip, Crowd, CrowdError, CrowdSettings, GaitModel, Roaming};
 
 use crate::census::Census;
 use crate::levels;
@@ -16,7 +16,7 @@ fn baked(level: &RawNavmesh) -> Arc<Bake> {
 
 fn crowd(level: &RawNavmesh, roamers: usize, seed: u64) -> Crowd {
     let mut crowd = Crowd::new(baked(level), CrowdSettings::default(), seed).unwrap();
-    for roaming in Roaming::MOVING.into_iter().cycle().take(roamers) {
+    for &roaming in Roaming::KINDS.iter().cycle().take(roamers) {
         crowd.spawn(roaming).unwrap();
     }
     crowd
@@ -193,4 +193,52 @@ fn a_full_level_and_a_bad_setting_are_errors() {
             .to_string()
             .contains("`speed`")
     );
+}
+
+#[test]
+fn footsteps_differ_from_trip_to_trip_and_have_the_pace_of_their_gait() {
+    let trip = |roaming, gait: &GaitModel, seed| {
+        let mut settings = CrowdSettings::default();
+        settings.speed = 1.5;
+        let mut crowd = Crowd::new(baked(&levels::round_room(20.0, 16)), settings, seed).unwrap();
+        crowd.set_gait(gait.clone());
+        let id = crowd.spawn_at(DVec3::X * -12.0, roaming).unwrap();
+        crowd.send(id, DVec3::X * 12.0).unwrap();
+        let (mut seconds, mut widest) = (0.0, 0.0_f64);
+        while crowd.avatars()[0].arrivals() == 0 {
+            crowd.step(DT, &[]);
+            (seconds, widest) = (seconds + DT, widest.max(crowd.avatars()[0].point().z.abs()));
+            assert!(seconds < 120.0);
+        }
+        (seconds, widest)
+    };
+    let (usual, slow) = (
+        GaitModel::shipped(),
+        GaitModel::fit(&Clip::synthetic()[..4], "").unwrap(),
+    );
+    assert!(trip(Roaming::Shortest, &usual, 1).1 < 1e-6);
+    let [first, second] = [1, 2].map(|seed| trip(Roaming::Footsteps, &usual, seed));
+    assert!(
+        (0.01..1.0).contains(&first.1) && first.1 != second.1,
+        "{first:?}"
+    );
+    assert!(trip(Roaming::Footsteps, &slow, 1).0 > 1.3 * first.0);
+}
+
+#[test]
+fn five_hundred_villagers_all_reach_their_goals() {
+    let village = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/village.bake.ron");
+    let bake = Arc::new(Bake::load(village).unwrap());
+    let mut crowd = Crowd::new(bake, CrowdSettings::default(), 1).unwrap();
+    for &roaming in Roaming::KINDS.iter().cycle().take(500) {
+        crowd.spawn(roaming).unwrap();
+    }
+    run(&mut crowd, 300.0);
+    for avatar in crowd.avatars() {
+        assert!(
+            avatar.arrivals() > 0 && avatar.goals_given_up() == 0,
+            "at {}",
+            avatar.point()
+        );
+    }
 }
