@@ -5,7 +5,7 @@
 //! | motion capture from BVH files, or synthetic clips | [`Clip`] |
 //! | paths that sway, cut corners and never repeat | [`FootstepPlanner`], with a [`GaitModel`] |
 //! | a whole simulated walk, with pauses and a head that looks around | [`Stroll`] |
-//! | a jointed body that walks along a route | [`MotionLibrary::synthesise`] |
+//! | a jointed body that walks along a route, or a walk | [`MotionLibrary::synthesise`], [`MotionLibrary::follow`] |
 //! | avatars that roam a level and give way | [`Crowd`], and a [`Player`] to animate each |
 //! | a tracked person's avatar that avoids those whom they cannot see | [`StepAside`] |
 //!

@@ -30,7 +30,10 @@ pub struct Contact {
 impl Clip {
     /// When each foot is low and nearly still, in order of touching down.
     pub fn contacts(&self) -> Vec<Contact> {
-        let soles = self.sole_tracks();
+        self.contacts_of(&self.sole_tracks())
+    }
+
+    pub(super) fn contacts_of(&self, soles: &[Vec<DVec3>; 4]) -> Vec<Contact> {
         let feet = Side::BOTH.into_iter().zip(soles.chunks(2));
         let mut contacts: Vec<Contact> = feet
             .flat_map(|(side, foot)| {

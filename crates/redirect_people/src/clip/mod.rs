@@ -5,6 +5,7 @@ mod bvh;
 mod contacts;
 mod error;
 mod mend;
+mod planting;
 mod rig;
 
 use std::path::{Path, PathBuf};

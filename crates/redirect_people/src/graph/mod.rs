@@ -2,6 +2,7 @@
 //! for ever and in any direction.
 
 mod classes;
+mod following;
 mod frame;
 mod playback;
 mod player;
@@ -74,6 +75,16 @@ pub enum GraphError {
     Lost {
         /// How far they got.
         at: DVec3,
+    },
+    /// The walk is too short or too long to make a clip of.
+    #[error(
+        "the walk lasts {seconds:.1} s, and a clip may last from 0.1 to {longest} s; cut it, or give `t` in seconds"
+    )]
+    WalkDuration {
+        /// Its length.
+        seconds: f64,
+        /// The limit.
+        longest: f64,
     },
 }
 

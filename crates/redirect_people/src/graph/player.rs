@@ -1,6 +1,7 @@
 //! Animates an avatar that something else moves, frame by frame.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use redirect_core::geometry::Polyline;
 use redirect_core::{Pose, direction_of, turn_left, wrap_angle};
 use redirect_map::Location;
 
@@ -59,6 +60,8 @@ pub struct Player {
     /// 1 when standing and 0 when walking.
     standing: f64,
     lead: Lead,
+    /// Where the lead will go from its next position, as far as that is known.
+    way: Polyline,
     track: Track,
     posture: Posture,
     scratch: Posture,
@@ -95,6 +98,7 @@ impl Player {
             between: 0.0,
             standing: 1.0,
             lead,
+            way: Polyline::default(),
             track: Track::default(),
             posture: Posture::default(),
             scratch: Posture::default(),
@@ -117,6 +121,10 @@ impl Player {
     /// steps as the clips do. Without this it fades into standing once it has stopped.
     pub fn expect_stop(&mut self, metres: Option<f64>) {
         self.lead.stop = metres.filter(|metres| (0.0..10.0).contains(metres));
+    }
+
+    pub(super) fn expect_way(&mut self, way: Polyline) {
+        self.way = way;
     }
 
     /// Plays `dt` seconds, at whose end the avatar is at a point on the floor with a yaw. The
@@ -225,7 +233,7 @@ impl Player {
         }
     }
 
-    /// Guesses the way ahead: the lead's present turn, dying away.
+    /// The way ahead as far as it is known, and else a guess: the lead's present turn, dying away.
     fn lay_track(&mut self) {
         let lead = self.lead;
         let mut point = lead.position.xz();
@@ -234,7 +242,12 @@ impl Player {
         let mut curvature = (lead.turning / lead.velocity.length().max(0.3)).clamp(-2.0, 2.0);
         self.track.end = lead.stop.unwrap_or(f64::INFINITY);
         self.track.marks.clear();
-        for _ in 0..(1.5 * LOOK_AHEAD / SPACING) as usize {
+        for mark in 0..(1.5 * LOOK_AHEAD / SPACING) as usize {
+            let metres = mark as f64 * SPACING;
+            if metres + SPACING < self.way.length() {
+                (point, direction) = (self.way.at(metres).xz(), self.way.direction(metres, 0.2));
+                curvature = 0.0;
+            }
             self.track.marks.push((point, direction));
             point += direction * SPACING;
             direction = turn_left(direction, curvature * SPACING);

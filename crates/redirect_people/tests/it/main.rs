@@ -10,6 +10,7 @@ mod levels;
 mod avatars;
 mod clips;
 mod crowds;
+mod following;
 mod footsteps;
 mod gait;
 mod stepping_aside;
