@@ -1,9 +1,11 @@
 //! The `redirect` command. Data goes to stdout; progress and errors go to stderr.
 
+mod clips;
 mod commands;
 mod error;
 mod level;
 mod output;
+mod prediction;
 mod steering;
 mod values;
 

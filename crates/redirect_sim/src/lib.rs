@@ -42,4 +42,4 @@ pub use run::{GainUse, PathPoint, ResetPlace, Run};
 pub use simulation::{FRAME_TIME, Simulation};
 pub use study::{Contender, Study, StudyError, Walks};
 pub use trace::TraceRow;
-pub use walkers::{WalkerKind, roam, wander};
+pub use walkers::{WalkerKind, roam, roam_with_gait, wander};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use redirect_core::{Pose, Walk};
 use redirect_map::Bake;
 use redirect_pipeline::{Input, Job, Pipeline};
-use redirect_predict::{Learned, PredictSettings, Predictor};
+use redirect_predict::{Learned, PathModel, PredictSettings, Predictor};
 use redirect_steer::{
     Controller, ControllerKind, PreparedRoom, Preset, Redirector, Room, SteerSettings, Tracking,
 };
@@ -36,6 +36,8 @@ pub struct Simulation {
     pub forecast: bool,
     /// How forecasts are made.
     pub prediction: PredictSettings,
+    /// What shapes the forecast's paths, if not the default model.
+    pub path_model: Option<Arc<dyn PathModel>>,
     /// What earlier users did in the level.
     pub learned: Option<Arc<Learned>>,
     /// The real starting pose, or `None` for the room's centre.
@@ -58,6 +60,7 @@ impl Simulation {
             bake: None,
             forecast: true,
             prediction: PredictSettings::default(),
+            path_model: None,
             learned: None,
             start: None,
             reflexes: None,
@@ -171,6 +174,9 @@ impl Simulation {
         pipeline.predictor = Predictor::new(self.prediction);
         pipeline.predictor.set_bake(self.bake.clone());
         pipeline.predictor.set_learned(self.learned.clone());
+        if let Some(model) = &self.path_model {
+            pipeline.predictor.set_path_model(Arc::clone(model));
+        }
         Ok(pipeline)
     }
 

@@ -1,11 +1,13 @@
 //! The subcommands, a file each.
 
+mod animate;
 mod bake;
 mod inspect;
 mod learn;
 mod live;
 mod look;
 mod predict;
+mod roam;
 mod route;
 mod simulate;
 mod train_gait;
@@ -32,6 +34,10 @@ pub enum Command {
     Live(Box<live::Args>),
     /// Fit a model of footsteps to motion clips
     TrainGait(train_gait::Args),
+    /// Let a crowd of avatars roam a level, and save their walks
+    Roam(roam::Args),
+    /// Make a motion clip that follows a walk, out of other clips
+    Animate(animate::Args),
 }
 
 impl Command {
@@ -46,6 +52,8 @@ impl Command {
             Self::Simulate(args) => simulate::run(*args),
             Self::Live(args) => live::run(*args),
             Self::TrainGait(args) => train_gait::run(args),
+            Self::Roam(args) => roam::run(args),
+            Self::Animate(args) => animate::run(args),
         }
     }
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use redirect_core::Walk;
-use redirect_people::FootstepPlanner;
-use redirect_predict::{ForecastSource, Learned, PredictSettings, Predictor};
+use redirect_predict::{Learned, Predictor};
 use serde_json::{Value, json};
 
 use crate::level::LevelOptions;
+use crate::prediction::PredictionOptions;
 use crate::{Error, output};
 
 #[derive(clap::Args)]
@@ -18,49 +18,21 @@ pub struct Args {
     /// Walks, with the columns t,x,z and optionally y, yaw and track
     #[arg(long, value_name = "CSV")]
     walk: PathBuf,
-    /// Where the ways come from
-    #[arg(long, value_enum, default_value = "targets")]
-    source: SourceName,
     /// A file that `redirect learn` saved
     #[arg(long, value_name = "FILE")]
     learned: Option<PathBuf>,
-    /// Pass through each waypoint and keep to the skeleton, without cutting corners
-    #[arg(long)]
-    keep_to_skeleton: bool,
-    /// How the walker is taken to get to each target
-    #[arg(long, value_enum, default_value = "steering")]
-    path_model: PathModelName,
+    #[command(flatten)]
+    prediction: PredictionOptions,
     #[command(flatten)]
     level: LevelOptions,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum SourceName {
-    /// The targets in sight, and the skeleton beyond them
-    Targets,
-    /// The prediction graph of the navmesh
-    Navgraph,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum PathModelName {
-    /// Smooth turns, with slowing for sharp ones
-    Steering,
-    /// A path of the footstep planner
-    Footsteps,
-}
-
 pub fn run(args: Args) -> Result<(), Error> {
-    let mut settings = PredictSettings::default();
-    settings.cut_corners = !args.keep_to_skeleton;
-    settings.source = match args.source {
-        SourceName::Targets => ForecastSource::Targets,
-        SourceName::Navgraph => ForecastSource::NavGraph,
-    };
+    let settings = args.prediction.settings();
     let mut predictor = Predictor::new(settings);
     predictor.set_bake(Some(Arc::new(args.level.open(&args.bake)?)));
-    if args.path_model == PathModelName::Footsteps {
-        predictor.set_path_model(Arc::new(FootstepPlanner::default()));
+    if let Some(model) = args.prediction.path_model()? {
+        predictor.set_path_model(model);
     }
     predictor.set_learned(args.learned.map(Learned::load).transpose()?.map(Arc::new));
 

@@ -6,9 +6,10 @@ use std::time::Instant;
 use glam::{DVec2, DVec3};
 use redirect_files::{FileError, Row, Table};
 use redirect_map::{Bake, Location, Route, Router, WalkableMesh};
-use redirect_people::{FootstepPlanner, GaitModel};
+use redirect_people::FootstepPlanner;
 use serde_json::json;
 
+use crate::clips::load_gait;
 use crate::level::load_bake;
 use crate::{Error, output, values};
 
@@ -111,11 +112,7 @@ pub fn run(args: Args) -> Result<(), Error> {
     }
 
     let mut router = Router::default();
-    let mut planner = FootstepPlanner::new(
-        args.gait
-            .as_ref()
-            .map_or(Ok(GaitModel::shipped()), GaitModel::load)?,
-    );
+    let mut planner = FootstepPlanner::new(load_gait(args.gait.as_deref())?);
     planner.settings.clearance = args.clearance.unwrap_or(planner.settings.clearance);
     for (row, pair) in (0_u64..).zip(pairs) {
         // Each row has its own seed, so a pair that is repeated gives a corridor of paths.

@@ -16,7 +16,9 @@ use redirect_sim::{
 use redirect_steer::{ControllerKind, Preset, ResetKind, Room, SteerSettings};
 use serde_json::json;
 
+use crate::clips::load_gait;
 use crate::level::LevelOptions;
+use crate::prediction::PredictionOptions;
 use crate::steering::{SteeringOptions, open_level};
 use crate::{Error, output, values};
 
@@ -92,6 +94,8 @@ pub struct Args {
     #[command(flatten)]
     steering: SteeringOptions,
     #[command(flatten)]
+    prediction: PredictionOptions,
+    #[command(flatten)]
     level_options: LevelOptions,
 }
 
@@ -159,6 +163,10 @@ impl Args {
         }
         study.walks = match &self.walk {
             Some(path) => Walks::Recorded(Walk::read(path)?),
+            None if self.is_by_footsteps() && self.prediction.gait.is_some() => {
+                let gait = load_gait(self.prediction.gait.as_deref())?;
+                Walks::with_gait(gait, self.walks.into(), self.metres, self.random_seed)
+            }
             None => Walks::Generated {
                 walker: self.walker,
                 count: self.walks.into(),
@@ -176,9 +184,14 @@ impl Args {
                  controller, one room and one walk with one track"
             )));
         }
-        let inputs = [&self.level, &self.walk, &self.learned]
-            .into_iter()
-            .flatten();
+        let inputs = [
+            &self.level,
+            &self.walk,
+            &self.learned,
+            &self.prediction.gait,
+        ]
+        .into_iter()
+        .flatten();
         let mut taken: Vec<_> = inputs
             .map(PathBuf::as_path)
             .chain([Path::new(&self.room)])
@@ -235,7 +248,13 @@ impl Args {
         simulation.start = (self.start).map(|[x, z, yaw]| Pose::new(DVec2::new(x, z), yaw));
         simulation.validate()?;
         simulation.bake = open_level(self.level.as_deref(), &self.level_options)?;
+        self.prediction
+            .apply(&mut simulation, self.is_by_footsteps())?;
         Ok(simulation)
+    }
+
+    fn is_by_footsteps(&self) -> bool {
+        self.walk.is_none() && self.walker == WalkerKind::Footsteps
     }
 }
 

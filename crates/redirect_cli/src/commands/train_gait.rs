@@ -2,21 +2,18 @@
 
 use std::path::PathBuf;
 
-use redirect_people::{Clip, GaitModel};
+use redirect_people::GaitModel;
 
-use crate::{Error, output, values};
+use crate::clips::ClipOptions;
+use crate::{Error, output};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// BVH files of people walking, or folders of them
-    #[arg(required = true, value_name = "BVH")]
-    clips: Vec<PathBuf>,
+    #[command(flatten)]
+    input: ClipOptions,
     /// Where to save the model, such as NAME.gait.ron
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Metres that one unit of the clips stands for [default: going by the length of the legs]
-    #[arg(long, value_name = "S", value_parser = values::positive)]
-    scale: Option<f64>,
     /// Where the clips are from, to be kept in the model's file
     #[arg(long, value_name = "TEXT", default_value = "")]
     credit: String,
@@ -28,19 +25,12 @@ pub fn run(args: Args) -> Result<(), Error> {
         .output
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("bvh"));
-    if is_clip || args.clips.contains(&args.output) {
+    if is_clip || args.input.clips.contains(&args.output) {
         return Err(Error::new(format!(
             "{destination} is the name of a clip; save the model under another, such as NAME.gait.ron"
         )));
     }
-    let mut clips = Vec::new();
-    for path in &args.clips {
-        if path.is_dir() {
-            clips.extend(Clip::load_folder(path, args.scale)?);
-        } else {
-            clips.push(Clip::load(path, args.scale)?);
-        }
-    }
+    let clips = args.input.load()?;
     for clip in &clips {
         let notes: String = clip
             .notes()

@@ -3,6 +3,7 @@
 mod bake;
 mod footsteps;
 mod live;
+mod people;
 mod predict;
 mod queries;
 mod simulate;

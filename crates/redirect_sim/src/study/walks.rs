@@ -2,8 +2,9 @@ use std::borrow::Cow;
 
 use redirect_core::Walk;
 use redirect_map::Bake;
+use redirect_people::GaitModel;
 
-use crate::{SimError, WalkerKind, roam, wander};
+use crate::{SimError, WalkerKind, roam, roam_with_gait, wander};
 
 /// Odd and without pattern, so that studies with neighbouring seeds share no walk.
 const SEED_STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -25,6 +26,18 @@ pub enum Walks {
     },
     /// Walks from a file.
     Recorded(Vec<Walk>),
+    /// Generated walks by the steps of a trained gait. See [`Walks::with_gait`].
+    #[non_exhaustive]
+    WithGait {
+        /// How the walker steps.
+        gait: GaitModel,
+        /// How many walks there are.
+        count: usize,
+        /// The length of each.
+        metres: f64,
+        /// The first walk's seed.
+        seed: u64,
+    },
 }
 
 impl Walks {
@@ -38,10 +51,20 @@ impl Walks {
         }
     }
 
+    /// The same, by a walker who steps as a gait says. Without a level it has no effect.
+    pub fn with_gait(gait: GaitModel, count: usize, metres: f64, seed: u64) -> Self {
+        Self::WithGait {
+            gait,
+            count,
+            metres,
+            seed,
+        }
+    }
+
     /// How many walks there are.
     pub fn count(&self) -> usize {
         match self {
-            Self::Generated { count, .. } => *count,
+            Self::Generated { count, .. } | Self::WithGait { count, .. } => *count,
             Self::Recorded(walks) => walks.len(),
         }
     }
@@ -52,34 +75,43 @@ impl Walks {
     }
 
     pub(super) fn get(&self, index: usize, bake: Option<&Bake>) -> Result<Cow<'_, Walk>, SimError> {
-        match *self {
-            Self::Recorded(ref walks) => Ok(Cow::Borrowed(&walks[index])),
-            Self::Generated {
-                walker,
-                metres,
-                seed,
-                ..
-            } => {
-                let seed = seed.wrapping_add(SEED_STRIDE.wrapping_mul(index as u64));
-                let walk = bake.map_or_else(
-                    || wander(metres, seed),
-                    |bake| roam(bake, walker, metres, seed),
-                )?;
-                Ok(Cow::Owned(walk.with_track(self.track(index))))
+        let own = |seed: u64| seed.wrapping_add(SEED_STRIDE.wrapping_mul(index as u64));
+        let walk = match (self, bake) {
+            (Self::Recorded(walks), _) => return Ok(Cow::Borrowed(&walks[index])),
+            (
+                Self::Generated {
+                    walker,
+                    metres,
+                    seed,
+                    ..
+                },
+                Some(bake),
+            ) => roam(bake, *walker, *metres, own(*seed)),
+            (
+                Self::WithGait {
+                    gait, metres, seed, ..
+                },
+                Some(bake),
+            ) => roam_with_gait(bake, gait, *metres, own(*seed)),
+            (Self::Generated { metres, seed, .. } | Self::WithGait { metres, seed, .. }, None) => {
+                wander(*metres, own(*seed))
             }
-        }
+        };
+        Ok(Cow::Owned(walk?.with_track(self.track(index))))
     }
 
     pub(super) fn track(&self, index: usize) -> String {
         match self {
-            Self::Generated { .. } => index.to_string(),
+            Self::Generated { .. } | Self::WithGait { .. } => index.to_string(),
             Self::Recorded(walks) => walks[index].track().to_owned(),
         }
     }
 
     pub(super) fn metres(&self) -> f64 {
         match self {
-            Self::Generated { count, metres, .. } => *count as f64 * metres,
+            Self::Generated { count, metres, .. } | Self::WithGait { count, metres, .. } => {
+                *count as f64 * metres
+            }
             Self::Recorded(walks) => walks.iter().map(Walk::length).sum(),
         }
     }
@@ -90,21 +122,23 @@ impl Walks {
             self.count(),
             if self.count() == 1 { "walk" } else { "walks" },
         );
-        match self {
+        let (walker, metres, seed) = match self {
             Self::Generated {
                 walker,
                 metres,
                 seed,
                 ..
-            } => {
-                let manner = if has_level {
-                    format!("walker: {walker}")
-                } else {
-                    "straight legs and right angles".to_owned()
-                };
-                format!("{count} synthetic {noun} of {metres} m ({manner}, seed {seed})")
+            } => (walker.name(), metres, seed),
+            Self::WithGait { metres, seed, .. } => ("footsteps of a trained gait", metres, seed),
+            Self::Recorded(_) => {
+                return format!("{count} given {noun}, {:.0} m in all", self.metres());
             }
-            Self::Recorded(_) => format!("{count} given {noun}, {:.0} m in all", self.metres()),
-        }
+        };
+        let manner = if has_level {
+            format!("walker: {walker}")
+        } else {
+            "straight legs and right angles".to_owned()
+        };
+        format!("{count} synthetic {noun} of {metres} m ({manner}, seed {seed})")
     }
 }

@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use redirect_core::{DVec3, Walk, direction_of};
 use redirect_map::{Bake, Location, Route, Router, WalkableMesh};
+use redirect_people::GaitModel;
 
 use crate::SimError;
 use pacing::Pacer;
@@ -66,8 +67,21 @@ pub fn roam(bake: &Bake, kind: WalkerKind, metres: f64, seed: u64) -> Result<Wal
     let mut rng = Pcg64::seed_from_u64(seed);
     match kind {
         WalkerKind::Shortest => roam_shortest(bake.mesh(), metres, &mut rng),
-        WalkerKind::Footsteps => strolling::roam(bake.mesh(), metres, &mut rng),
+        WalkerKind::Footsteps => {
+            strolling::roam(bake.mesh(), &GaitModel::shipped(), metres, &mut rng)
+        }
     }
+}
+
+/// As [`roam`] by footsteps, with the steps and the pace of a gait of your own.
+pub fn roam_with_gait(
+    bake: &Bake,
+    gait: &GaitModel,
+    metres: f64,
+    seed: u64,
+) -> Result<Walk, SimError> {
+    check_length(metres)?;
+    strolling::roam(bake.mesh(), gait, metres, &mut Pcg64::seed_from_u64(seed))
 }
 
 /// A walk of so many metres with no level: straight legs of 3 to 12 m, and between them a right

@@ -4,14 +4,19 @@ use rand::RngExt;
 use rand_pcg::Pcg64;
 use redirect_core::Walk;
 use redirect_map::WalkableMesh;
-use redirect_people::{FootstepPlanner, Stroll};
+use redirect_people::{FootstepPlanner, GaitModel, Stroll};
 
 use super::{GOALS_TRIED, SHORTEST_TRIP, random_place};
 use crate::SimError;
 
-pub(super) fn roam(mesh: &WalkableMesh, metres: f64, rng: &mut Pcg64) -> Result<Walk, SimError> {
+pub(super) fn roam(
+    mesh: &WalkableMesh,
+    gait: &GaitModel,
+    metres: f64,
+    rng: &mut Pcg64,
+) -> Result<Walk, SimError> {
     let mut stroll = Stroll::new(
-        FootstepPlanner::default(),
+        FootstepPlanner::new(gait.clone()),
         mesh,
         random_place(mesh, rng),
         rng.random(),

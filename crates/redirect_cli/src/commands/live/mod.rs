@@ -12,6 +12,7 @@ use redirect_sim::Simulation;
 use redirect_steer::{ControllerKind, Event, Preset, ResetKind, Room, Tracking};
 
 use crate::level::LevelOptions;
+use crate::prediction::PredictionOptions;
 use crate::steering::{SteeringOptions, open_level};
 use crate::{Error, output};
 use protocol::{Reply, Request, User};
@@ -49,6 +50,8 @@ pub struct Args {
     learned: Option<PathBuf>,
     #[command(flatten)]
     steering: SteeringOptions,
+    #[command(flatten)]
+    prediction: PredictionOptions,
     #[command(flatten)]
     level_options: LevelOptions,
 }
@@ -101,6 +104,7 @@ impl Args {
             .map(Arc::new);
         setup.validate()?;
         setup.bake = open_level(self.level.as_deref(), &self.level_options)?;
+        self.prediction.apply(&mut setup, false)?;
         setup.prepare()?;
         Ok(setup)
     }
