@@ -36,6 +36,10 @@ fn visibility(mesh: &WalkableMesh, points: &[DVec2]) {
         visibility.compute(mesh, locate(point));
         black_box(visibility.polygon()).len()
     };
+    println!(
+        "expansion, first pass: {:.3} us",
+        time(1, points, &mut look)
+    );
     println!("expansion: {:.3} us", time(5, points, &mut look));
     let allocations = allocation_counter::measure(|| _ = time(1, points, &mut look));
     println!("allocations: {}", allocations.count_total);

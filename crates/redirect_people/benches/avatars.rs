@@ -19,6 +19,7 @@ fn main() -> Outcome {
     let mut picture = String::new();
     for (row, (name, clips)) in [("subject 16", recorded), ("synthetic", Clip::synthetic())]
         .into_iter()
+        .filter(|(_, clips)| !clips.is_empty())
         .enumerate()
     {
         let (library, building) = timed(|| MotionLibrary::build(&clips));

@@ -1,5 +1,4 @@
-//! Times prediction along synthetic shortest-route walks. Each step counts with its best time of
-//! several passes, so that other work on the machine does not show.
+//! Times prediction along synthetic shortest-route walks, in one pass.
 
 #[path = "../../redirect_map/tests/support/levels.rs"]
 mod levels;
@@ -18,7 +17,6 @@ use redirect_predict::{
     ForecastSource, Learned, Observation, PredictSettings, PredictionGraph, Predictor,
 };
 
-const PASSES: usize = 5;
 const DT: f64 = 1.0 / 90.0;
 const SPEED: f64 = 1.2;
 const FRAMES_PER_REFRESH: usize = 50;
@@ -108,10 +106,8 @@ fn micros(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64() * 1e6
 }
 
-/// The median and 99th percentile of each step's best time.
-fn summary(passes: impl Iterator<Item = Vec<f64>>) -> String {
-    let best = passes.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect());
-    let mut times = best.unwrap_or_default();
+/// The median and the 99th percentile.
+fn summary(mut times: Vec<f64>) -> String {
     times.sort_by(f64::total_cmp);
     format!(
         "{:.1} / {:.1}",
@@ -121,44 +117,38 @@ fn summary(passes: impl Iterator<Item = Vec<f64>>) -> String {
 }
 
 fn time_walk(name: &str, fresh: &Predictor, walk: &Walk) {
-    let pass = |_| {
-        let (mut predictor, [mut cycles, mut refreshes, mut frames]) =
-            (fresh.clone(), [(); 3].map(|()| Vec::new()));
-        for (index, sample) in walk.samples().iter().enumerate() {
-            let seen = Observation::new(DT, sample.position)
-                .with_floor_y(sample.y)
-                .with_yaw(sample.yaw);
-            let before = predictor.cycles();
-            let time = micros(|| predictor.update(&seen));
-            if predictor.cycles() > before {
-                cycles.push(time);
-                continue;
-            }
-            frames.push(time);
-            if index % FRAMES_PER_REFRESH == 0 {
-                refreshes.push(micros(|| predictor.refresh()));
-            }
+    let (mut predictor, [mut cycles, mut refreshes, mut frames]) =
+        (fresh.clone(), [(); 3].map(|()| Vec::new()));
+    for (index, sample) in walk.samples().iter().enumerate() {
+        let seen = Observation::new(DT, sample.position)
+            .with_floor_y(sample.y)
+            .with_yaw(sample.yaw);
+        let before = predictor.cycles();
+        let time = micros(|| predictor.update(&seen));
+        if predictor.cycles() > before {
+            cycles.push(time);
+            continue;
         }
-        [cycles, refreshes, frames]
-    };
-    let passes: Vec<_> = (0..PASSES).map(pass).collect();
-    let [cycle, refresh, frame] =
-        [0, 1, 2].map(|kind| summary(passes.iter().map(|pass| pass[kind].clone())));
+        frames.push(time);
+        if index % FRAMES_PER_REFRESH == 0 {
+            refreshes.push(micros(|| predictor.refresh()));
+        }
+    }
+    let [cycle, refresh, frame] = [cycles, refreshes, frames].map(summary);
     println!("{name}: cycle {cycle}, refresh {refresh}, other frame {frame}");
 }
 
 fn time_graph(mesh: &WalkableMesh) {
     let (mut rng, mut graph) = (Pcg64::seed_from_u64(4), PredictionGraph::default());
     let starts: Vec<_> = (0..1000).map(|_| mesh.sample(rng.random())).collect();
-    let mut time = |&start| {
+    let time = |&start| {
         micros(|| {
             graph.compute(mesh, start, 20.0);
             (0..graph.nodes().len()).for_each(|node| drop(black_box(graph.path(node))));
         })
     };
-    let passes = (0..PASSES).map(|_| starts.iter().map(&mut time).collect());
     println!(
         "village, 20 m graph with every node's path: {}",
-        summary(passes)
+        summary(starts.iter().map(time).collect())
     );
 }

@@ -8,15 +8,16 @@ use redirect_people::Clip;
 
 pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-pub fn corpus() -> Outcome<PathBuf> {
-    let folder = std::env::var_os("REDIRECT_CORPUS");
-    Ok(folder
-        .ok_or("set REDIRECT_CORPUS to the folder of the corpus")?
-        .into())
+/// A file or folder within `REDIRECT_CORPUS`, if it is there.
+pub fn in_corpus(name: &str) -> Option<PathBuf> {
+    let folder = PathBuf::from(std::env::var_os("REDIRECT_CORPUS")?);
+    Some(folder.join(name)).filter(|path| path.exists())
 }
 
+/// None without the corpus.
 pub fn recorded_clips() -> Outcome<Vec<Clip>> {
-    Ok(Clip::load_folder(corpus()?.join("mocap"), Some(0.056444))?)
+    let load = |folder| Clip::load_folder(folder, Some(0.056444));
+    Ok(in_corpus("mocap").map_or(Ok(Vec::new()), load)?)
 }
 
 /// Whether a clip of the CMU database is of a subject, such as `16`.
@@ -25,14 +26,10 @@ pub fn is_of(clip: &Clip, subject: &str) -> bool {
     file.is_some_and(|file| file.starts_with(subject))
 }
 
-/// The result, and the milliseconds of the quickest of three runs.
-pub fn timed<T>(mut work: impl FnMut() -> T) -> (T, f64) {
-    let mut once = || {
-        let began = Instant::now();
-        (work(), began.elapsed().as_secs_f64() * 1e3)
-    };
-    let [(_, first), (_, second), (result, third)] = [once(), once(), once()];
-    (result, first.min(second).min(third))
+/// The result, and the milliseconds that it took.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let began = Instant::now();
+    (work(), began.elapsed().as_secs_f64() * 1e3)
 }
 
 /// Saves a drawing into the folder that `REDIRECT_PICTURES` names, if it names one.

@@ -28,6 +28,9 @@ struct Trial {
 
 pub fn compare() -> Outcome {
     let clips = common::recorded_clips()?;
+    if clips.is_empty() {
+        return Ok(());
+    }
     // The other two subjects wander to and fro, with no goal to plan for.
     for subject in ["16", "07", "35", "02"] {
         let (own, others): (Vec<Clip>, Vec<Clip>) = clips

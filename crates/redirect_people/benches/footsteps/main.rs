@@ -128,8 +128,10 @@ fn among_obstacles() -> Outcome {
 fn across(level: &str) -> Outcome {
     let mut design = Design::default();
     design.source.navmesh = true;
-    let navmesh = Level::load(common::corpus()?.join("navmeshes").join(level))?
-        .navmesh(&design.source, None)?;
+    let Some(path) = common::in_corpus(&format!("navmeshes/{level}")) else {
+        return Ok(());
+    };
+    let navmesh = Level::load(path)?.navmesh(&design.source, None)?;
     let bake = Bake::build(&navmesh, &design)?;
     let (mesh, mut planner, mut router) =
         (bake.mesh(), FootstepPlanner::default(), Router::default());
