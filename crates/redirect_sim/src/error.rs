@@ -28,6 +28,16 @@ pub enum SimError {
          floor, or leave it out", .0.position.x, .0.position.y
     )]
     StartOffFloor(Pose),
+    /// The walkers cannot start clear of each other.
+    #[error(
+        "{players} players cannot stand apart in this room; give at most {fit}, or a larger room"
+    )]
+    TooCrowded {
+        /// How many were asked for.
+        players: usize,
+        /// How many found a place.
+        fit: usize,
+    },
     /// The walk is too fast to be on foot.
     #[error(
         "the walk moves at {speed:.1} m/s at t = {t}, which is not on foot; check that it is in \

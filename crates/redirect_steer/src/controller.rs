@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use redirect_core::{Forecast, Pose, Surroundings, wrap_angle};
 
-use crate::{Gains, Goal, Plan, PlanJob, ResetKind, Room, RoomTable, SteerSettings};
+use crate::{Gains, Goal, Plan, PlanJob, RealObstacle, ResetKind, Room, RoomTable, SteerSettings};
 
 /// Chooses gains. Only [`name`](Self::name) and [`steer`](Self::steer) are required; the other
 /// methods are for planners.
@@ -36,6 +36,12 @@ pub trait Controller: fmt::Debug + Send + Sync {
     /// Whether the redirector may take over for the last metres to a [prop](Goal::prop).
     fn yields_to_props(&self) -> bool {
         true
+    }
+
+    /// For a [`ResetKind::Gradient`] reset, the yaw in the room that leads down this controller's own
+    /// field. With `None` the walls' field decides.
+    fn downhill(&self, _situation: &Situation) -> Option<f64> {
+        None
     }
 
     /// Whether this controller reads [`Situation::table`], which is only built on demand.
@@ -88,12 +94,16 @@ pub struct Situation<'a> {
     pub surroundings: &'a dyn Surroundings,
     /// Where the game expects the user to go.
     pub goal: Option<Goal>,
+    /// The other people and tracked things in the room.
+    pub others: &'a [RealObstacle],
     /// The real head.
     pub head: Pose,
     /// The yaw of the filtered direction of travel; the facing of a user who stands.
     pub travel: f64,
     /// The filtered real speed in metres a second.
     pub speed: f64,
+    /// The real metres a second at which the user usually walks.
+    pub pace: f64,
     /// The filtered real rate of turn of the head in radians a second, positive to the left.
     pub turn_rate: f64,
     /// The room's frame in the virtual world.

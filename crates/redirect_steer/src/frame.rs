@@ -134,6 +134,10 @@ pub enum OffReason {
     Unfocused,
     /// The user stays outside a room that is only the inner part of their floor.
     OutsideRoom,
+    /// The user shares the room, and their tracking space has to be aligned with it.
+    NotAligned,
+    /// The others in the room cannot hear the user, who is told to stop.
+    CutOff,
 }
 
 impl fmt::Display for OffReason {
@@ -146,6 +150,8 @@ impl fmt::Display for OffReason {
             Self::Paused => "redirection is paused",
             Self::RoomInDoubt => "the play area may have moved: confirm it or mark it again",
             Self::Unfocused => "a system menu has the focus",
+            Self::NotAligned => "the shared room is not aligned: stand on its two floor marks",
+            Self::CutOff => "the other players cannot be reached: stand still until they can",
             Self::OutsideRoom => {
                 "the user is outside the play area: step into it, or mark the whole room"
             }
@@ -171,9 +177,9 @@ pub enum Guidance {
     /// Nothing: they may walk as they like.
     #[default]
     None,
-    /// Stop: a wall is near, a reset is due, or the tracking is lost.
+    /// Stop: a wall or a person is near, a reset is due, or the tracking is lost.
     Stop {
-        /// The bearing of the nearest wall.
+        /// The bearing of the nearest wall, or of the person.
         bearing: f64,
         /// Metres to it.
         clearance: f64,

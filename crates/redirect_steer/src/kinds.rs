@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Controller;
 use crate::controllers::{
-    Alignment, Force, NoSteering, PotentialField, ReactiveAlignment, SteerToCentre, SteerToOrbit,
-    VisibilityPolygon,
+    Alignment, DynamicField, Force, Messinger, NoSteering, PotentialField, ReactiveAlignment,
+    SteerToCentre, SteerToOrbit, VisibilityPolygon,
 };
 use crate::planning::Mpc;
 
@@ -30,6 +30,11 @@ pub enum ControllerKind {
     /// Model predictive control of gains and resets.
     #[default]
     Mpc,
+    /// Steer down a potential field in which other users push too.
+    Messinger,
+    /// Steer down a field that also foresees other users, and pulls toward open floor.
+    #[serde(rename = "dynamic-apf")]
+    DynamicApf,
     /// Match slices of the real and the virtual visibility polygon.
     #[serde(rename = "vis-poly")]
     VisPoly,
@@ -47,6 +52,8 @@ impl ControllerKind {
         Self::Apf,
         Self::Arc,
         Self::VisPoly,
+        Self::Messinger,
+        Self::DynamicApf,
         Self::ReactiveAlignment,
         Self::Force,
         Self::Mpc,
@@ -73,6 +80,8 @@ impl ControllerKind {
             Self::Arc => "arc",
             Self::Force => "force",
             Self::Mpc => "mpc",
+            Self::Messinger => "messinger",
+            Self::DynamicApf => "dynamic-apf",
             Self::VisPoly => "vis-poly",
             Self::ReactiveAlignment => "reactive-alignment",
         }
@@ -88,6 +97,8 @@ impl ControllerKind {
             Self::Arc => Box::<Alignment>::default(),
             Self::Force => Box::<Force>::default(),
             Self::Mpc => Box::<Mpc>::default(),
+            Self::Messinger => Box::new(Messinger),
+            Self::DynamicApf => Box::<DynamicField>::default(),
             Self::VisPoly => Box::<VisibilityPolygon>::default(),
             Self::ReactiveAlignment => Box::new(ReactiveAlignment),
         }

@@ -54,6 +54,7 @@ mod reset;
 mod room;
 mod safety;
 mod settings;
+mod sharing;
 mod tracking;
 mod travel;
 
@@ -72,4 +73,8 @@ pub use reset::ResetStyle;
 pub use room::{Outline, Room, RoomError, RoomMarker};
 pub use safety::Braking;
 pub use settings::{GainRange, Limits, SettingsError, SteerSettings};
+pub use sharing::{
+    Activity, Aligner, AlignmentError, Contact, ExpectedPath, Nearby, PlayerId, Presence,
+    PresenceError, RealObstacle, Roster,
+};
 pub use tracking::{Tracking, yaw_of_rotation};

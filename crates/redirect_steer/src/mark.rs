@@ -2,6 +2,8 @@
 
 use redirect_core::{DVec2, Pose, direction_of, wrap_angle};
 
+use crate::RealObstacle;
+use crate::sharing::run_to_mark;
 use crate::travel::Travel;
 use crate::{Gains, Room};
 
@@ -78,6 +80,7 @@ pub(crate) struct Approach<'a> {
     pub room: &'a Room,
     pub buffer: f64,
     pub travel: &'a Travel,
+    pub others: &'a [RealObstacle],
     /// The room's frame in the virtual world.
     pub placement: Pose,
     /// The gains that a steady walk would have.
@@ -204,6 +207,7 @@ impl Approach<'_> {
             WayEnd::Early(metres) => to_wall.min(metres),
             WayEnd::Prop => f64::INFINITY,
         };
+        let run = run.min(run_to_mark(self.others, self.travel, course, most));
         (run < most).then_some(run)
     }
 }

@@ -36,7 +36,7 @@ pub struct Args {
     /// Further rooms to compare, such as 4,5,8x6,10; a lone number is the side of a square
     #[arg(long, value_name = "SIZES", value_delimiter = ',')]
     sweep: Vec<String>,
-    /// One or more of none, s2c, s2o, apf, arc, force and mpc, with commas between
+    /// One or more of none, s2c, s2o, apf, arc, force, mpc, messinger and dynamic-apf, with commas between
     #[arg(
         long,
         value_name = "NAMES",
@@ -76,6 +76,12 @@ pub struct Args {
     /// Let a synthetic person walk, who reacts late, under the plugin's marks and warning
     #[arg(long)]
     person: bool,
+    /// Put this many players in the room at once, each on a walk of their own
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=64), default_value_t = 1)]
+    users: u16,
+    /// Let each of them learn of the others this many seconds late, as over a network
+    #[arg(long, value_name = "S", value_parser = values::finite, requires = "users")]
+    delay: Option<f64>,
     /// The real starting pose, in metres and radians [default: the room's clearest spot]
     #[arg(long, value_name = "X,Z,YAW", value_parser = values::numbers::<3>)]
     start: Option<[f64; 3]>,
@@ -143,6 +149,8 @@ impl Args {
         {
             study.title = name.to_string_lossy().trim_end_matches(".bake").to_owned();
         }
+        study.users = self.users.into();
+        study.network.delay = self.delay.unwrap_or_default();
         study.contenders.clear();
         for contender in self.controller.iter().copied().map(Contender::from) {
             let with_each = self
@@ -165,11 +173,16 @@ impl Args {
             Some(path) => Walks::Recorded(Walk::read(path)?),
             None if self.is_by_footsteps() && self.prediction.gait.is_some() => {
                 let gait = load_gait(self.prediction.gait.as_deref())?;
-                Walks::with_gait(gait, self.walks.into(), self.metres, self.random_seed)
+                Walks::with_gait(
+                    gait,
+                    usize::from(self.walks) * study.users,
+                    self.metres,
+                    self.random_seed,
+                )
             }
             None => Walks::Generated {
                 walker: self.walker,
-                count: self.walks.into(),
+                count: usize::from(self.walks) * study.users,
                 metres: self.metres,
                 seed: self.random_seed,
             },
@@ -181,7 +194,7 @@ impl Args {
         if runs > 1 && (self.trace.is_some() || self.save_walk.is_some()) {
             return Err(Error::new(format!(
                 "--trace and --save-walk are for a single run, and this is {runs}; give one \
-                 controller, one room and one walk with one track"
+                 controller, one room, one user and one walk with one track"
             )));
         }
         let inputs = [
@@ -298,9 +311,9 @@ fn as_json(report: &Report) -> serde_json::Value {
     let (mut runs, mut summary) = (Vec::new(), Vec::new());
     for outcome in report.outcomes() {
         runs.extend(
-            outcome
-                .runs()
-                .map(|(track, run)| run_as_json(outcome, track, run)),
+            outcome.runs().enumerate().map(|(index, (track, run))| {
+                run_as_json(outcome, track, index % outcome.users, run)
+            }),
         );
         summary.push(json!({
             "room": outcome.room_name(),
@@ -313,18 +326,21 @@ fn as_json(report: &Report) -> serde_json::Value {
             "seconds_per_100m": outcome.seconds_per_100m(),
             "median_metres_between_resets": outcome.metres_between_resets(0.5),
             "least_clearance": outcome.least_clearance,
+            "users": outcome.users,
+            "least_apart": outcome.least_apart,
             "gain_use": outcome.gain_use,
         }));
     }
     json!({ "runs": runs, "summary": summary })
 }
 
-fn run_as_json(outcome: &Outcome, track: &str, run: &Run) -> serde_json::Value {
+fn run_as_json(outcome: &Outcome, track: &str, user: usize, run: &Run) -> serde_json::Value {
     json!({
         "controller": run.controller,
         "reset": run.reset.name(),
         "room": outcome.room_name(),
         "track": track,
+        "user": user,
         "resets": run.resets,
         "early_resets": run.early_resets(),
         "metres": run.metres,

@@ -7,10 +7,14 @@ use crate::support::{Folder, asset};
 
 /// Whether the command succeeded, its answers and its stderr.
 fn live(options: &[&str], input: &[u8]) -> (bool, Vec<Value>, String) {
+    live_in("3x3", options, input)
+}
+
+pub fn live_in(room: &str, options: &[&str], input: &[u8]) -> (bool, Vec<Value>, String) {
     let folder = Folder::new();
     folder.write("frames", input);
     let frames = std::fs::File::open(folder.path("frames")).unwrap();
-    let mut command = folder.command(&["live", "--room", "3x3"]);
+    let mut command = folder.command(&["live", "--room", room]);
     let output = command.args(options).stdin(frames).output().unwrap();
     let answers = output
         .stdout

@@ -8,3 +8,4 @@ mod predict;
 mod queries;
 mod simulate;
 mod support;
+mod together;

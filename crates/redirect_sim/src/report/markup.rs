@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Write};
 
 /// Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. Charts
 /// also name each series beside it.
-const SERIES: [&str; 7] = [
-    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f",
+const SERIES: [&str; 8] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#b5a800",
 ];
 
 pub(super) fn series_colour(index: usize) -> &'static str {

@@ -7,6 +7,7 @@ mod markup;
 mod outcome;
 mod page;
 mod plans;
+mod players;
 
 use std::sync::Arc;
 
@@ -63,7 +64,7 @@ impl Report {
         Self { people, ..self }
     }
 
-    /// The figures as aligned text, with a line for each outcome.
+    /// The figures as aligned text, with a line for each outcome, and for each player in a shared room.
     pub fn to_table(&self) -> String {
         const TEXT_COLUMNS: usize = 3;
         let header = [
@@ -127,7 +128,7 @@ impl Report {
                 .collect::<Vec<_>>()
                 .join("  ")
         });
-        lines.collect::<Vec<_>>().join("\n")
+        lines.collect::<Vec<_>>().join("\n") + &markup::each(&self.outcomes, players::table)
     }
 
     /// One HTML page that needs no other file, no script and no network.

@@ -6,12 +6,13 @@ use super::{Estimate, HeatGrid, HeatMap};
 use crate::run::ratio;
 use crate::{GainUse, Run, Simulation};
 
-/// One run of a study, as it comes from its thread.
+/// The runs of those who walked at the same time, as they come from their thread.
 pub(crate) struct Trial {
-    pub track: String,
-    pub run: Run,
-    /// For the level and for the room.
-    pub heat: [HeatGrid; 2],
+    pub tracks: Vec<String>,
+    pub runs: Vec<Run>,
+    /// Each one's, for the level and for the room.
+    pub heat: Vec<[HeatGrid; 2]>,
+    pub least_apart: Option<f64>,
 }
 
 /// How one contender did in one room, over all the walks.
@@ -36,6 +37,10 @@ pub struct Outcome {
     pub rate: Estimate,
     /// The fewest metres between the head and a real wall.
     pub least_clearance: f64,
+    /// How many players shared the room. The [runs](Self::runs) are theirs in turn.
+    pub users: usize,
+    /// The fewest metres between two heads, if there were two.
+    pub least_apart: Option<f64>,
     /// The runs' use of the limits, each weighted by its length.
     pub gain_use: GainUse,
     /// Where in the level the resets happened. Without a level it has no cells.
@@ -51,9 +56,19 @@ pub struct Outcome {
 impl Outcome {
     /// There is at least one trial.
     pub(crate) fn new(case: &Simulation, controller: &dyn Controller, trials: Vec<Trial>) -> Self {
+        let users = trials[0].runs.len();
+        let least_apart = trials
+            .iter()
+            .filter_map(|trial| trial.least_apart)
+            .reduce(f64::min);
         let (tracks, (runs, grids)): (Vec<_>, (Vec<_>, Vec<_>)) = trials
             .into_iter()
-            .map(|trial| (trial.track, (trial.run, trial.heat)))
+            .flat_map(|trial| {
+                trial
+                    .tracks
+                    .into_iter()
+                    .zip(trial.runs.into_iter().zip(trial.heat))
+            })
             .unzip();
         let grids = grids
             .into_iter()
@@ -93,6 +108,8 @@ impl Outcome {
             least_clearance: runs
                 .iter()
                 .fold(f64::INFINITY, |least, run| least.min(run.least_clearance)),
+            users,
+            least_apart,
             gain_use: GainUse {
                 translation: mean(|used| used.translation),
                 rotation: mean(|used| used.rotation),
@@ -121,7 +138,7 @@ impl Outcome {
         ratio(100.0 * self.seconds, self.metres)
     }
 
-    /// Each walk's track name and run. To save memory, only the first keeps its path.
+    /// Each walk's track name and run. To save memory, only each player's first keeps its path.
     pub fn runs(&self) -> impl ExactSizeIterator<Item = (&str, &Run)> {
         self.tracks.iter().map(String::as_str).zip(&self.runs)
     }

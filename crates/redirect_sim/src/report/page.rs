@@ -3,7 +3,7 @@
 use super::heat::ramp;
 use super::markup::{Text, css_colour, each, series_colour};
 use super::plans::{self, Floor, METRES_SHOWN};
-use super::{HeatMap, Outcome, Report, charts, metres_or_dash};
+use super::{HeatMap, Outcome, Report, charts, metres_or_dash, players};
 
 const STYLE: &str = include_str!("page.css");
 /// The rates, in resets per 100 m, for which the smallest room is named.
@@ -21,6 +21,7 @@ pub(super) fn render(report: &Report) -> String {
         }),
         ideal_walker(report),
         headline(main),
+        players::section(main),
         comparison(main),
         sweep(report),
         places(report, main),

@@ -5,7 +5,7 @@ use redirect_map::WalkableMesh;
 use redirect_steer::Room;
 
 use super::HeatMap;
-use super::markup::{css_colour, each, round_step, tidy};
+use super::markup::{css_colour, each, round_step, series_colour, tidy};
 use crate::{PathPoint, Run};
 
 /// The side of a plan in its own units, and the margin within that.
@@ -172,6 +172,38 @@ pub(super) fn paths(run: &Run, level: Option<&Floor>, room: &Floor) -> [String; 
             &(room.under(&room.frame, "") + &real_path),
         ),
     ]
+}
+
+/// The first metres of each of some runs in one room, in a colour each.
+pub(super) fn real_paths<'a>(
+    runs: impl Iterator<Item = &'a Run>,
+    metres: f64,
+    room: &Floor,
+) -> String {
+    let paths = each(runs.enumerate(), |(index, run)| {
+        let points = run.path.iter().take_while(|point| point.walked <= metres);
+        let resets = run
+            .reset_places
+            .iter()
+            .take_while(|place| place.walked <= metres);
+        let dots = each(resets, |place| {
+            let DVec2 { x, y } = room.frame.at(place.room);
+            format!(r#"<circle class="start" cx="{x}" cy="{y}" r="5"/>"#)
+        });
+        let path = walk(
+            &room.frame,
+            points.map(|point| point.room).collect(),
+            std::iter::empty(),
+        );
+        format!(
+            r#"<g style="color:{}">{path}{dots}</g>"#,
+            series_colour(index)
+        )
+    });
+    (room.frame).plan(
+        "Every player's path in the room",
+        &(room.under(&room.frame, "") + &paths),
+    )
 }
 
 /// A path with its start, and its resets numbered so that the two plans can be matched up.

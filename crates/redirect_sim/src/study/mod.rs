@@ -1,5 +1,6 @@
 //! Many runs at once.
 
+mod capacity;
 mod contender;
 mod walks;
 
@@ -10,10 +11,12 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 use redirect_steer::{ControllerKind, Room};
 
+pub use self::capacity::{Capacity, Crowding};
 pub use self::contender::Contender;
 pub use self::walks::Walks;
 use crate::report::{HeatGrid, Trial};
-use crate::{Outcome, Report, SimError, Simulation, TraceRow};
+use crate::together::starts_apart;
+use crate::{Network, Outcome, Report, SimError, Simulation, TraceRow};
 
 /// Frames between calls of the progress callback.
 const FRAMES_PER_REPORT: u32 = 512;
@@ -67,6 +70,11 @@ pub struct Study {
     pub sweep: Vec<Arc<Room>>,
     /// The walks; at first 8 of 250 m.
     pub walks: Walks,
+    /// How many players share the room; at first 1. They take the walks so many at a time, and the
+    /// first walks again if those do not go round.
+    pub users: usize,
+    /// How news travels between them.
+    pub network: Network,
 }
 
 impl Study {
@@ -78,12 +86,19 @@ impl Study {
             simulation,
             sweep: Vec::new(),
             walks: Walks::generated(8, 250.0, 0),
+            users: 1,
+            network: Network::default(),
         }
     }
 
     /// How many runs it takes.
     pub fn runs(&self) -> usize {
-        (self.rooms().len() * self.contenders.len()).saturating_mul(self.walks.count())
+        (self.rooms().len() * self.contenders.len())
+            .saturating_mul(self.groups().saturating_mul(self.users))
+    }
+
+    fn groups(&self) -> usize {
+        self.walks.count().div_ceil(self.users.max(1))
     }
 
     /// Runs it on rayon's threads. `progress` is called from all of them with the share that is
@@ -94,7 +109,10 @@ impl Study {
     ) -> Result<Report, StudyError> {
         let rooms = self.checked_rooms()?;
         let passes = (rooms.len() * self.contenders.len()) as f64;
-        let meter = Meter::new(passes * self.walks.metres(), &progress);
+        let meter = Meter::new(
+            passes * self.walks.metres() * self.groups() as f64 / self.walks.count() as f64,
+            &progress,
+        );
         let in_room = |mut simulation: Simulation| {
             let case = |contender| meter.unless_stopped(|| Self::case(&mut simulation, contender));
             let cases: Vec<_> = self.contenders.iter().map(case).collect();
@@ -103,8 +121,7 @@ impl Study {
                 let trial = |walk| {
                     meter.unless_stopped(|| self.trial(&case, contender, walk, meter.watcher()))
                 };
-                let trials =
-                    all_or_cause((0..self.walks.count()).into_par_iter().map(trial).collect())?;
+                let trials = all_or_cause((0..self.groups()).into_par_iter().map(trial).collect())?;
                 Ok(Outcome::new(&case, &*contender.controller(), trials))
             };
             cases
@@ -120,7 +137,7 @@ impl Study {
     }
 
     /// Runs only the first contender on the first walk in the main room, on this thread, and shows
-    /// each frame to `watch`, which may cancel.
+    /// each of the first player's frames to `watch`, which may cancel.
     pub fn run_first(
         &self,
         watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
@@ -152,14 +169,23 @@ impl Study {
     }
 
     fn checked_rooms(&self) -> Result<Vec<Simulation>, StudyError> {
-        if self.contenders.is_empty() || self.walks.count() == 0 {
+        if self.contenders.is_empty() || self.walks.count() == 0 || self.users == 0 {
             return Err(StudyError::Empty);
         }
         let rooms = self.rooms();
         rooms
             .iter()
-            .try_for_each(|room| room.validate().map_err(|error| failure(room, None, error)))?;
+            .try_for_each(|room| self.check(room).map_err(|error| failure(room, None, error)))?;
         Ok(rooms)
+    }
+
+    fn check(&self, room: &Simulation) -> Result<(), SimError> {
+        room.validate()?;
+        self.network.validate()?;
+        if self.users > 1 {
+            starts_apart(room, self.users)?;
+        }
+        Ok(())
     }
 
     /// A contender's simulation. The room's precomputation stays in `shared` for the next.
@@ -179,21 +205,49 @@ impl Study {
         case: &Simulation,
         contender: &Contender,
         index: usize,
-        watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
+        mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
     ) -> Result<Trial, StudyError> {
-        let track = self.walks.track(index);
-        let walk = self.walks.get(index, case.bake.as_deref());
-        let run = walk.and_then(|walk| case.run_with(&walk, contender.controller(), watch));
-        let mut run = run.map_err(|error| failure(case, Some(&track), error))?;
-        let heat = HeatGrid::both(case, &run);
+        let indices = (index * self.users..).take(self.users);
+        let tracks: Vec<_> = indices
+            .map(|walk| self.walks.track(walk % self.walks.count()))
+            .collect();
+        let run = || {
+            let walks = self.walks.group(index, self.users, case.bake.as_deref())?;
+            if let [walk] = &walks[..] {
+                return Ok((
+                    vec![case.run_with(walk, contender.controller(), watch)?],
+                    None,
+                ));
+            }
+            let (controller, watch) = (
+                || contender.controller(),
+                |rows: &[TraceRow]| watch(&rows[0]),
+            );
+            let shared = case.run_together_with(&walks, self.network, controller, watch)?;
+            Ok((shared.players, Some(shared.least_apart)))
+        };
+        let (mut runs, least_apart) =
+            run().map_err(|error| failure(case, Some(&tracks.join(", ")), error))?;
+        let heat = runs.iter().map(|run| HeatGrid::both(case, run)).collect();
         if index > 0 {
-            run.path = Vec::new();
+            runs.iter_mut().for_each(|run| run.path = Vec::new());
         }
-        Ok(Trial { track, run, heat })
+        Ok(Trial {
+            tracks,
+            runs,
+            heat,
+            least_apart,
+        })
     }
 
     fn report(&self, outcomes: Vec<Outcome>) -> Report {
-        let walks = self.walks.describe(self.simulation.bake.is_some());
+        let mut walks = self.walks.describe(self.simulation.bake.is_some());
+        if self.users > 1 {
+            walks += &format!(
+                ", by {} players at a time until the first arrives",
+                self.users
+            );
+        }
         Report::new(self.title.clone(), walks, &self.simulation, outcomes)
     }
 }

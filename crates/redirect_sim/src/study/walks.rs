@@ -100,6 +100,19 @@ impl Walks {
         Ok(Cow::Owned(walk?.with_track(self.track(index))))
     }
 
+    /// The walks of a group of so many players. The first walks fill up the last group.
+    pub(super) fn group(
+        &self,
+        group: usize,
+        users: usize,
+        bake: Option<&Bake>,
+    ) -> Result<Vec<Walk>, SimError> {
+        let indices = (group * users..).take(users);
+        indices
+            .map(|index| Ok(self.get(index % self.count(), bake)?.into_owned()))
+            .collect()
+    }
+
     pub(super) fn track(&self, index: usize) -> String {
         match self {
             Self::Generated { .. } | Self::WithGait { .. } => index.to_string(),

@@ -8,6 +8,7 @@ mod planning;
 mod runs;
 mod safety;
 mod studies;
+mod together;
 mod walkers;
 
 fn village() -> redirect_map::Bake {

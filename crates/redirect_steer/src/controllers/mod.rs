@@ -1,14 +1,18 @@
 //! The published rivals of the MPC.
 
 mod alignment;
+mod dynamic_field;
 mod force;
+mod messinger;
 mod potential_field;
 mod reactive_alignment;
 mod steer_to;
 mod visibility_polygon;
 
 pub(crate) use alignment::{Alignment, best_aligned_direction};
+pub(crate) use dynamic_field::DynamicField;
 pub(crate) use force::Force;
+pub(crate) use messinger::Messinger;
 pub(crate) use potential_field::{PotentialField, repulsion};
 pub(crate) use reactive_alignment::ReactiveAlignment;
 pub(crate) use steer_to::{SteerToCentre, SteerToOrbit};

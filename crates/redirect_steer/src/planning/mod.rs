@@ -6,6 +6,7 @@
 //!
 //! A layer uses only those above it, and keeps its tuned constants in its `tuning`.
 
+mod encounters;
 mod history_forecast;
 mod per_cycle;
 mod per_frame;
@@ -14,6 +15,7 @@ mod step_model;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use encounters::likely_way;
 pub(crate) use history_forecast::weigh;
 pub(crate) use per_cycle::scenario_tree::{Step, TreeShape};
 pub(crate) use per_frame::Mpc;

@@ -3,6 +3,7 @@
 mod game;
 mod game_step;
 mod jobs;
+mod sharing;
 mod step;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use crate::{
 };
 use game::Game;
 use jobs::Jobs;
+use sharing::Sharing;
 
 /// Metres of floor beyond the buffer, at the room's centre, that steering needs.
 const LEAST_FLOOR: f64 = 0.1;
@@ -56,6 +58,7 @@ pub struct Redirector {
     guide: Guide,
     marker: Marker,
     reset_request: bool,
+    sharing: Sharing,
     jobs: Jobs,
     game: Game,
     odometer: Odometer,
@@ -93,6 +96,7 @@ impl Redirector {
             ramp: Ramp::default(),
             gains: Gains::NEUTRAL,
             guide: Guide::default(),
+            sharing: Sharing::default(),
             jobs: Jobs::default(),
             game: Game::default(),
             odometer: Odometer::default(),
@@ -152,6 +156,7 @@ impl Redirector {
         if room.as_ref().map(Arc::as_ptr) == self.room.as_ref().map(Arc::as_ptr) {
             return;
         }
+        self.sharing.alignment.change_room();
         self.room_in_doubt = false;
         if room == self.room && self.tracking_in_room == Pose::default() {
             self.room = room;
@@ -176,12 +181,14 @@ impl Redirector {
 
     /// Says that the room lies where it is shown, so that steering can go on.
     pub fn confirm_room(&mut self) {
+        self.sharing.alignment.confirm();
         self.room_in_doubt = false;
     }
 
     /// Says that the room may no longer lie where it did. Gains stop until it is confirmed or
     /// replaced; resets and warnings go on.
     pub fn doubt_room(&mut self) {
+        self.sharing.alignment.doubt();
         if self.room.is_some() && !std::mem::replace(&mut self.room_in_doubt, true) {
             self.events.push(Event::RoomInDoubt);
             self.rest_gains();
@@ -274,6 +281,7 @@ impl Redirector {
             self.move_origin(origin);
         } else {
             self.tracker.expect_recentre();
+            self.sharing.alignment.recentre();
             self.doubt_room();
         }
     }
@@ -287,10 +295,10 @@ impl Redirector {
     /// as no other warning can reach them.
     pub fn guidance(&self) -> Guidance {
         match &self.room {
-            Some(room) if self.tracker.lost_for() > UNSEEN => {
+            Some(room) if self.tracker.lost_for() > UNSEEN || self.sharing.is_cut_off => {
                 Guidance::stop(room, self.travel.head)
             }
-            _ => self.guide.guidance(),
+            _ => (self.guidance_among_others()).unwrap_or(self.guide.guidance()),
         }
     }
 
@@ -324,6 +332,8 @@ impl Redirector {
             (!self.tracker.is_tracking(), OffReason::NotTracked),
             (self.settings_refused, OffReason::InvalidSettings),
             (!self.settings.fits(room), OffReason::RoomTooSmall),
+            (self.sharing.alignment.is_missing(), OffReason::NotAligned),
+            (self.sharing.is_cut_off, OffReason::CutOff),
             (self.paused, OffReason::Paused),
             (self.unfocused, OffReason::Unfocused),
             (self.guide.is_outside(), OffReason::OutsideRoom),

@@ -126,7 +126,10 @@ impl Redirector {
         } else {
             room.max_clearance() / 2.0
         };
+        let others = self.sharing.others.clone();
         let scene = Scene {
+            others: &others,
+            meets_someone: self.watch_others(),
             margins: Margins {
                 room,
                 buffer,
@@ -140,6 +143,7 @@ impl Redirector {
         };
         let (was_walking, had_course) = (self.guide.is_walking(), self.guide.course().is_some());
         self.guide.update(&scene, &mut self.events);
+        self.watch_departure(&scene);
         if self.guide.is_walking() && !was_walking {
             self.under_way.resume();
             self.restart();
@@ -184,6 +188,7 @@ impl Redirector {
             return;
         }
         let approach = Approach {
+            others: scene.others,
             room: scene.margins.room,
             buffer: scene.margins.buffer,
             travel: scene.travel,

@@ -5,6 +5,7 @@ use redirect_core::{wrap_angle, yaw_of};
 use crate::controllers::{best_aligned_direction, repulsion};
 use crate::planning::planned_direction;
 use crate::safety::{Stopping, VEER};
+use crate::sharing::run_past_standing;
 use crate::{Controller, ResetKind, Situation};
 
 /// How many directions are tried when the chosen one is blocked.
@@ -14,6 +15,8 @@ const LEAST_RUN: f64 = 0.3;
 const LEAST_PLANNED_RUN: f64 = 0.05;
 /// The share of the longest free run that is enough where there is little space.
 const ENOUGH: f64 = 0.75;
+/// The share of a run toward a person that counts, as they may come to meet it.
+const TOWARD_PERSON: f64 = 0.35;
 
 /// The radians by which a reset is to change the user's real heading.
 ///
@@ -29,7 +32,9 @@ pub(crate) fn choose_turn(
     let wanted = match kind {
         ResetKind::TwoToOne => situation.travel + PI,
         ResetKind::Centre => yaw_of(room.centre() - position),
-        ResetKind::Gradient => gradient(),
+        ResetKind::Gradient => (controller.downhill(situation))
+            .filter(|yaw| yaw.is_finite())
+            .unwrap_or_else(gradient),
         ResetKind::Arc => best_aligned_direction(situation),
         ResetKind::Planned => (controller.reset_direction(situation))
             .filter(|yaw| yaw.is_finite())
@@ -62,7 +67,8 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
         let runs = veers
             .iter()
             .map(|veer| room.free_run(position, yaw + veer, buffer));
-        runs.fold(f64::INFINITY, f64::min)
+        let to_others = TOWARD_PERSON * run_past_standing(situation.others, position, yaw);
+        runs.fold(to_others, f64::min)
     };
     let buffer = situation.settings.limits.buffer;
     if free_run(wanted, buffer) >= least_run {

@@ -4,7 +4,7 @@ use super::refuge::Refuge;
 use super::scene::Scene;
 use super::turn::Turn;
 use crate::safety::{Responses, SafetyRule, Stopping};
-use crate::{Event, Events, Guidance, ResetCause};
+use crate::{Braking, Event, Events, Guidance, ResetCause};
 
 /// Metres that a head may wander in a turn on the spot.
 const TURNING_RADIUS: f64 = 0.45;
@@ -76,6 +76,11 @@ impl Guide {
 
     pub fn is_turning(&self) -> bool {
         matches!(self.phase, Phase::Turning { .. })
+    }
+
+    /// The seconds that the warning allows this player before they brake.
+    pub fn response_delay(&self, braking: &Braking) -> f64 {
+        self.responses.delay(braking)
     }
 
     pub fn is_resetting(&self) -> bool {
@@ -220,6 +225,7 @@ impl Guide {
             &self.responses,
             &scene.margins,
         );
+        let threatened = threatened || scene.meets_someone;
         if !scene.may_turn {
             self.end_reset(false, events);
         }
@@ -302,7 +308,7 @@ impl Guide {
             && scene.clearance < open
         {
             // Turning does not help in this pocket, so lead them out of it.
-            let refuge = Refuge::choose(margins.room, position, open);
+            let refuge = Refuge::choose(margins.room, scene.others, position, open);
             self.phase = Phase::Returning(refuge);
         } else if scene.is_too_near_to_set_off() {
             // From here, one step the wrong way would reach the wall before any warning.
@@ -333,7 +339,12 @@ impl Guide {
 
     fn send_back(&mut self, scene: &Scene) {
         let (margins, position) = (&scene.margins, scene.travel.head.position);
-        self.phase = Phase::Returning(Refuge::choose(margins.room, position, margins.buffer + 0.1));
+        self.phase = Phase::Returning(Refuge::choose(
+            margins.room,
+            scene.others,
+            position,
+            margins.buffer + 0.1,
+        ));
     }
 
     fn lead_back(&mut self, refuge: Refuge, threatened: bool, scene: &Scene, events: &mut Events) {
@@ -343,12 +354,13 @@ impl Guide {
             self.release(scene);
         } else if threatened && is_astray && scene.clearance > 0.0 {
             self.stop(ResetCause::Safety, scene, events);
-        } else if refuge.is_stale(position) {
-            self.phase = Phase::Returning(Refuge::choose(room, position, refuge.enough));
+        } else if refuge.is_stale(scene.others, position) {
+            self.phase =
+                Phase::Returning(Refuge::choose(room, scene.others, position, refuge.enough));
         }
     }
 
-    fn release(&mut self, scene: &Scene) {
+    pub fn release(&mut self, scene: &Scene) {
         self.phase = Phase::Walking;
         self.responses.withdraw();
         // Without a reset the wall is still ahead, so nothing should invite them on.

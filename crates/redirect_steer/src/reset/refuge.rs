@@ -1,8 +1,9 @@
 use std::f64::consts::TAU;
 
-use redirect_core::{DVec2, direction_of};
+use redirect_core::{DVec2, direction_of, yaw_of};
 
-use crate::Room;
+use crate::sharing::{is_blocked, run_to_others};
+use crate::{RealObstacle, Room};
 
 const DIRECTIONS: usize = 24;
 const RINGS: u32 = 16;
@@ -28,7 +29,7 @@ pub(super) struct Refuge {
 impl Refuge {
     /// The nearest spot with `wanted` metres of clearance and some to spare, or else the clearest
     /// spot in reach.
-    pub fn choose(room: &Room, position: DVec2, wanted: f64) -> Self {
+    pub fn choose(room: &Room, others: &[RealObstacle], position: DVec2, wanted: f64) -> Self {
         let wanted = wanted.min(0.9 * room.max_clearance());
         let clearance = room.clearance(position);
         let (origin, berth) = if clearance > 0.0 {
@@ -42,7 +43,8 @@ impl Refuge {
             // Starting a little way out passes the wall that the origin may lie on.
             (
                 direction,
-                room.free_run(origin + direction * 1e-3, yaw, berth),
+                (room.free_run(origin + direction * 1e-3, yaw, berth))
+                    .min(run_to_others(others, origin, yaw)),
             )
         });
         let mut best = (origin, room.clearance(origin));
@@ -69,9 +71,12 @@ impl Refuge {
         }
     }
 
-    pub fn is_stale(&self, position: DVec2) -> bool {
-        self.chosen_at
-            .is_none_or(|spot| spot.distance(position) > STALE)
+    pub fn is_stale(&self, others: &[RealObstacle], position: DVec2) -> bool {
+        let way = self.spot - position;
+        is_blocked(others, position, yaw_of(way), way.length())
+            || self
+                .chosen_at
+                .is_none_or(|spot| spot.distance(position) > STALE)
     }
 
     pub fn expire(&mut self) {

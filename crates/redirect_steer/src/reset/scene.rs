@@ -2,10 +2,11 @@
 
 use redirect_core::{DVec2, wrap_angle, yaw_of};
 
-use crate::ResetCause;
 use crate::mark::run_to_buffer;
 use crate::safety::{Margins, Stopping};
+use crate::sharing::is_blocked;
 use crate::travel::Travel;
+use crate::{RealObstacle, ResetCause};
 
 /// Metres a second below which a person has stopped, and below which one who is slowing down well
 /// short of the wall is about to.
@@ -32,6 +33,9 @@ const OFF_COURSE: f64 = 0.5;
 pub(crate) struct Scene<'a> {
     pub margins: Margins<'a>,
     pub travel: &'a Travel,
+    pub others: &'a [RealObstacle],
+    /// Whether the user must be stopped for one of them.
+    pub meets_someone: bool,
     pub clearance: f64,
     pub dt: f64,
     /// Whether the world may be turned. If not, there are warnings but no resets.
@@ -93,7 +97,9 @@ impl Scene<'_> {
                 }
             }
         };
-        speed > STOPPED && spare > 0.0
+        speed > STOPPED
+            && spare > 0.0
+            && !is_blocked(self.others, position, yaw_of(travel.steady), speed)
     }
 
     /// Whether their way is curving away from the wall ahead.

@@ -138,6 +138,12 @@ impl Braking {
 }
 
 impl Reach {
+    /// The length, the middle's yaw and the spread of a sector that holds it and the way straight on.
+    pub fn extent(&self) -> (f64, f64, f64) {
+        let half = (self.yaw - self.course) / 2.0;
+        (self.length, self.course + half, self.spread + half.abs())
+    }
+
     /// The directions and metres of the two ways that come nearest to something in a direction:
     /// within the sector, and straight on.
     fn ways_toward(&self, direction: DVec2) -> [(DVec2, f64); 2] {

@@ -8,3 +8,4 @@ mod person;
 mod planning_hooks;
 mod reset_design;
 mod rooms;
+mod sharing;

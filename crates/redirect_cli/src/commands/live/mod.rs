@@ -1,6 +1,7 @@
 //! `redirect live`: steers heads that another program moves, a line of JSON for each frame.
 
 mod protocol;
+mod sharing;
 
 use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
@@ -16,6 +17,7 @@ use crate::prediction::PredictionOptions;
 use crate::steering::{SteeringOptions, open_level};
 use crate::{Error, output};
 use protocol::{Reply, Request, User};
+use sharing::SharedRoom;
 
 /// The most bytes in a line, and the most heads.
 const LONGEST_LINE: u64 = 65_536;
@@ -37,6 +39,9 @@ pub struct Args {
     /// The reset, as for `simulate` [default: the controller's own]
     #[arg(long, value_name = "NAME")]
     reset: Option<ResetKind>,
+    /// Let each user learn of the other heads this many seconds late, as over a network
+    #[arg(long, value_name = "S", value_parser = sharing::delay, default_value_t = 0.0)]
+    delay: f64,
     /// Give the planners no forecast of the walk
     #[arg(long)]
     no_forecast: bool,
@@ -60,6 +65,7 @@ pub fn run(args: Args) -> Result<(), Error> {
     let mut players = Players {
         setup: args.setup()?,
         pipelines: Vec::new(),
+        room: SharedRoom::new(args.delay),
     };
     let (mut stdin, mut stdout) = (io::stdin().lock(), io::stdout().lock());
     let (mut line, mut answer) = (Vec::new(), Vec::new());
@@ -147,6 +153,7 @@ fn parse(line: &[u8]) -> Result<Option<Request>, String> {
 struct Players {
     setup: Simulation,
     pipelines: Vec<Pipeline>,
+    room: SharedRoom,
 }
 
 impl Players {
@@ -164,7 +171,10 @@ impl Players {
                     .map_err(|error| error.to_string())?,
             );
         }
+        self.room
+            .begin_frame(request.dt, request.others.as_deref())?;
         for (index, (pipeline, head)) in self.pipelines.iter_mut().zip(&request.heads).enumerate() {
+            self.room.inform(index, &mut pipeline.redirector);
             let mut input = Input::new(Tracking::new(
                 request.dt,
                 head.as_ref().map(|head| head.pose()),
@@ -192,6 +202,7 @@ impl Players {
             }
         }
         let redirectors = self.pipelines.iter().map(|pipeline| &pipeline.redirector);
+        self.room.end_frame(redirectors.clone());
         Ok(Reply {
             users: redirectors.map(User::of).collect(),
         })

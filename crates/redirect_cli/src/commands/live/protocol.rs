@@ -5,11 +5,14 @@ use redirect_core::Pose;
 use redirect_steer::{Guidance, Redirector};
 use serde::{Deserialize, Serialize};
 
+use super::sharing::Other;
+
 /// One frame. Unknown fields are ignored, so that a tracker may send more than is needed.
 #[derive(Deserialize)]
 pub struct Request {
     pub dt: f64,
     pub heads: Vec<Option<Head>>,
+    pub others: Option<Vec<Option<Other>>>,
 }
 
 /// A real head.

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use redirect_core::Pose;
 
+use super::encounters::Encounters;
 use super::history_forecast::{ForecastCheck, Mixture, Sources, UserModel};
 use super::per_room::{RoomTable, WalkerModel};
 use crate::{Plan, PlanJob, Situation};
@@ -20,14 +21,20 @@ use preview::preview;
 use rollout::Rollout;
 use scenario_tree::{Step, TreeShape};
 pub(super) use solved_tree::{Node, SolvedTree};
-use tuning::{HORIZON, MOST_UNITS, WORK};
+use tuning::{FIRST_HOLD, FIRST_STRENGTHS, HORIZON, MOST_UNITS, WORK};
 
 /// The planning for the present situation, if the room's table is ready. `side` is the one that
 /// was last steered to.
 pub(super) fn job(situation: &Situation, user_model: UserModel, side: f64) -> Option<PlanJob> {
     let table = Arc::clone(situation.table?);
     let forecast = Arc::clone(situation.forecast);
+    let encounters = Encounters::new(situation);
     let start = Start {
+        encounters: FIRST_STRENGTHS.map(|strength| {
+            encounters
+                .as_ref()
+                .map_or(0.0, |e| e.steering(strength, FIRST_HOLD))
+        }),
         body: situation.body(),
         user: situation.virtual_body(),
         walked: situation.walked,
@@ -63,6 +70,8 @@ struct Start {
     side: Option<f64>,
     /// Resets for each virtual metre at the full gain.
     price: f64,
+    /// What meeting other people adds to each of the first strengths of steering.
+    encounters: [f64; FIRST_STRENGTHS.len()],
 }
 
 fn plan(
@@ -89,6 +98,7 @@ fn plan(
         table: &table,
         walker_model,
         price: start.price,
+        encounters: start.encounters,
     };
     let steering = |side| rollout.steering(&nodes, start.body, start.user.yaw, side);
     let steering = start.side.map_or(0.0, steering);

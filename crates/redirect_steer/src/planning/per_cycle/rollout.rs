@@ -17,6 +17,8 @@ pub(crate) struct Rollout<'a> {
     pub walker_model: WalkerModel,
     /// Resets for each virtual metre at the full gain.
     pub price: f64,
+    /// What meeting other people adds to each of the first strengths.
+    pub encounters: [f64; FIRST_STRENGTHS.len()],
 }
 
 /// The user at one point of one branch, under one sequence of gains.
@@ -50,8 +52,11 @@ impl Rollout<'_> {
             let change = f64::from(strength * side < 0.0) * CHANGE_OF_SIDE;
             change + self.begin(nodes, walker)
         };
-        let costed = FIRST_STRENGTHS.map(|strength| (strength, cost(strength)));
-        let best = costed.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
+        let costed = FIRST_STRENGTHS
+            .into_iter()
+            .zip(self.encounters)
+            .map(|(strength, added)| (strength, cost(strength) + added));
+        let best = costed.min_by(|a, b| a.1.total_cmp(&b.1));
         best.map_or(0.0, |(strength, _)| strength)
     }
 

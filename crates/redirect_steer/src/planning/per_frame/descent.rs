@@ -9,7 +9,8 @@ use crate::{Gains, Situation};
 
 /// The costs of being turned a little to the right, not at all, and a little to the left.
 pub(crate) fn probe(lookahead: &Lookahead) -> [f64; 3] {
-    [-PROBE_TURN, 0.0, PROBE_TURN].map(|turn| lookahead.cost(0.0, turn))
+    [-PROBE_TURN, 0.0, PROBE_TURN]
+        .map(|turn| lookahead.cost(0.0, turn) + lookahead.encounter_cost(turn))
 }
 
 /// The share of a gain to use, given the resets that its limit saves on a metre.

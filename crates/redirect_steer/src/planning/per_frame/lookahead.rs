@@ -10,6 +10,7 @@ use redirect_core::{Pose, direction_of, wrap_angle};
 
 use super::tuning::*;
 use crate::Situation;
+use crate::planning::encounters::Encounters;
 use crate::planning::history_forecast::RangeScan;
 use crate::planning::per_cycle::{Node, SolvedTree};
 use crate::planning::per_room::{RESET, RoomTable, WalkerModel};
@@ -22,6 +23,7 @@ pub(crate) struct Lookahead<'a> {
     /// The user's real position and direction of travel, and the same in the virtual world.
     body: Pose,
     user: Pose,
+    encounters: Option<Encounters<'a>>,
     nodes: &'a [Node],
     /// Virtual metres walked since the start of the nodes.
     progress: f64,
@@ -64,6 +66,7 @@ impl<'a> Lookahead<'a> {
             scan,
             body: situation.body(),
             user: situation.virtual_body(),
+            encounters: Encounters::new(situation),
             nodes: tree.map_or(&[], |tree| &tree.nodes),
             progress: tree.map_or(0.0, |tree| situation.walked - tree.walked),
         })
@@ -73,6 +76,11 @@ impl<'a> Lookahead<'a> {
     /// the left, with the virtual walk as it is.
     pub fn cost(&self, ahead: f64, turn: f64) -> f64 {
         self.cost_of(self.moved(ahead, turn))
+    }
+
+    /// What meeting other people adds to that.
+    pub fn encounter_cost(&self, turn: f64) -> f64 {
+        (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.walking(turn))
     }
 
     /// The same by the room's table alone.
@@ -205,6 +213,7 @@ impl<'a> Lookahead<'a> {
             if cost < best.cost {
                 let run = (self.table.floor).free_run(position, direction_of(yaw), FIRST_METRES);
                 cost += BLOCKED * (1.0 - run / FIRST_METRES);
+                cost += (self.encounters.as_ref()).map_or(0.0, |e| e.after_reset(yaw));
             }
             if cost < best.cost {
                 ResetChoice { yaw, cost }

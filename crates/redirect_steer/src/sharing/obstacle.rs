@@ -1,0 +1,178 @@
+//! Where someone may be by now, given news of a certain age.
+
+use std::f64::consts::PI;
+use std::fmt;
+
+use redirect_core::{DVec2, Pose};
+
+use super::path::ExpectedPath;
+use super::presence::{Activity, PlayerId, Presence, Whereabouts};
+use super::sector::Sector;
+use super::tuning::*;
+use crate::travel::fade;
+
+/// Seconds of silence between which someone goes from being followed to being anywhere in a disc.
+const SILENCE: (f64, f64) = (0.2, 1.0);
+/// Metres between two bodies at which a person begins to be shown, and is shown in full, after
+/// so many seconds at the present speed of approach.
+const SHOWN: (f64, f64) = (1.5, 0.6);
+const SHOWN_SECONDS: f64 = 1.0;
+
+/// How far the news of a member of the room can be relied on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Contact {
+    /// Their place is known.
+    Present,
+    /// Nothing has been heard for half a second. They are still in the room.
+    DroppedOut,
+    /// Their headset has lost its tracking. They are still in the room.
+    NotTracked,
+    /// They have to align their tracking. Only their last aligned place, if any, is avoided.
+    NotAligned,
+    /// The game has said that they left the room.
+    Removed,
+}
+
+impl fmt::Display for Contact {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Present => "is in the room",
+            Self::DroppedOut => "has dropped out, and is still in the room",
+            Self::NotTracked => "is not tracked, and is still in the room",
+            Self::NotAligned => "is not aligned, and may be anywhere in the room",
+            Self::Removed => "has left the room",
+        })
+    }
+}
+
+/// A person or a thing that a player must not walk into, in the room's frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RealObstacle {
+    /// Who it is.
+    pub player: PlayerId,
+    /// How far the rest can be relied on.
+    pub contact: Contact,
+    /// Its likeliest (x, z) now, in metres.
+    pub position: DVec2,
+    /// The yaw that it last faced, in radians.
+    pub yaw: f64,
+    /// Metres a second.
+    pub velocity: DVec2,
+    /// Metres from the position to the edge of its body.
+    pub radius: f64,
+    /// Metres by which it may be somewhere else, as its news is late or missing.
+    pub doubt: f64,
+    /// Whether it is a player, who will be warned in turn.
+    pub is_steered: bool,
+    /// Where it is expected to go.
+    pub path: ExpectedPath,
+    pub(crate) activity: Activity,
+    pub(crate) stopping: Sector,
+    pub(crate) stake: f64,
+    /// Whether it is to give way to this player, as that costs it less.
+    pub(crate) gives_way: bool,
+    /// Metres from its position within which this player's head must not come to rest.
+    pub(crate) apart: f64,
+}
+
+impl RealObstacle {
+    /// `buffer` is the player's own, and `known` is `age` seconds old.
+    pub(super) fn new(
+        presence: &Presence,
+        known: &Whereabouts,
+        age: f64,
+        contact: Contact,
+        buffer: f64,
+    ) -> Self {
+        let (late, silence) = (age.min(Presence::CUT_OFF), fade(age, SILENCE));
+        let speed = known.velocity.length();
+        let moving = fade(speed, (0.0, STANDING));
+        let reach = Sector {
+            length: known.stopping.length + (speed + UNSEEN_SPEEDING * moving) * late,
+            spread: (known.stopping.spread + UNSEEN_TURNING * late).min(PI),
+            ..known.stopping
+        };
+        // By the end of the silence they stand, somewhere round the middle of that sector.
+        let middle = reach.origin.midpoint(reach.tip());
+        let doubt = UNSEEN_SHIFT * age.min(SILENCE.0) * (1.0 - silence)
+            + UNSEEN_START.max(UNSEEN_SHARE * reach.length) * silence;
+        let mut path = known.path.after(age);
+        if silence > 0.0 {
+            let seconds = path.seconds().max(0.0) + ExpectedPath::LONGEST * silence;
+            path = ExpectedPath::new(seconds, |seconds| path.at(seconds).lerp(middle, silence));
+        }
+        let gap = (GAP_SHARE * buffer).max(LEAST_GAP);
+        Self {
+            player: presence.player,
+            contact,
+            position: (known.head.position + known.velocity * late).lerp(middle, silence),
+            yaw: known.head.yaw,
+            velocity: known.velocity * (1.0 - silence),
+            radius: presence.radius,
+            doubt,
+            is_steered: presence.activity != Activity::Unsteered,
+            path,
+            activity: presence.activity,
+            stopping: Sector {
+                origin: reach.origin.lerp(middle, silence),
+                length: reach.length * (1.0 - silence),
+                ..reach
+            },
+            stake: known.stake,
+            gives_way: false,
+            apart: presence.radius + doubt + gap + Presence::PLAYER_RADIUS,
+        }
+    }
+
+    pub(crate) fn is_standing(&self) -> bool {
+        self.velocity.length() < STANDING
+    }
+
+    /// Metres from its position at which a way passes it freely.
+    pub(crate) fn berth(&self) -> f64 {
+        self.apart + PASSING
+    }
+
+    /// How it is shown to a player at a place and a velocity, if it is near enough to matter.
+    pub(crate) fn nearby(&self, head: DVec2, velocity: DVec2, placement: Pose) -> Option<Nearby> {
+        let (toward, distance) = (self.position - head).normalize_and_length();
+        let closing = (velocity - self.velocity).dot(toward).max(0.0);
+        let gap = distance - self.radius - self.doubt - Presence::PLAYER_RADIUS;
+        let urgency = fade(gap - closing * SHOWN_SECONDS, SHOWN);
+        let shown = placement.transform(Pose::new(self.position, self.yaw));
+        (urgency > 0.0).then_some(Nearby {
+            player: self.player,
+            contact: self.contact,
+            position: shown.position,
+            yaw: shown.yaw,
+            radius: self.radius,
+            doubt: self.doubt,
+            distance,
+            urgency,
+        })
+    }
+}
+
+/// Where to show a real person or thing, so that the player sees them where they really are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Nearby {
+    /// Who it is.
+    pub player: PlayerId,
+    /// How far its place can be relied on.
+    pub contact: Contact,
+    /// (x, z) in the virtual world, in metres.
+    pub position: DVec2,
+    /// The virtual yaw that it faces, in radians.
+    pub yaw: f64,
+    /// Metres from the position to the edge of its body.
+    pub radius: f64,
+    /// Metres by which it may be somewhere else.
+    pub doubt: f64,
+    /// Real metres from the player's head.
+    pub distance: f64,
+    /// From 0 as it begins to matter, to 1 when it is at hand. Fade it in with this.
+    pub urgency: f64,
+}
