@@ -67,7 +67,10 @@ fn main() -> AppExit {
     if args.clay || is_obj {
         spawn_clay(app.world_mut(), &level);
     } else {
-        app.add_systems(Startup, move |world: &mut World| spawn_gltf(world, &path));
+        app.add_systems(Startup, move |world: &mut World| spawn_gltf(world, &path))
+            .add_systems(Update, move |world: &mut World| {
+                replace_failed(world, &level)
+            });
     }
     app.run()
 }
@@ -75,6 +78,21 @@ fn main() -> AppExit {
 fn spawn_gltf(world: &mut World, path: &Path) {
     let scene = world.load_asset(GltfAssetLabel::Scene(0).from_asset(path.to_owned()));
     world.spawn((EditedScene, WorldAssetRoot(scene)));
+}
+
+/// Bevy reads no compressed glTF, which the importer does.
+fn replace_failed(world: &mut World, level: &Level) {
+    let mut scenes = world.query_filtered::<(Entity, &WorldAssetRoot), With<EditedScene>>();
+    if let Ok((entity, scene)) = scenes.single(world)
+        && world
+            .resource::<AssetServer>()
+            .load_state(&scene.0)
+            .is_failed()
+    {
+        warn!("the level is shown in clay, as Bevy cannot load it");
+        world.despawn(entity);
+        spawn_clay(world, level);
+    }
 }
 
 fn spawn_clay(world: &mut World, level: &Level) {

@@ -151,13 +151,13 @@ fn run(
     checked: Option<Arc<Bake>>,
     abandoned: &Abandoned,
 ) -> Result<Arc<Bake>, BakeFailure> {
-    let navmesh = geometry.navmesh(&design.source, variant)?;
+    let content = geometry.load()?;
     match checked {
-        Some(bake) if bake.is_stale(&navmesh, design) => Err(BakeFailure::Stale),
-        Some(bake) => Ok(bake),
-        None => Ok(Arc::new(Bake::build_with(&navmesh, design, &mut |_| {
-            abandoned.flow()
-        })?)),
+        Some(bake) if content.is_source_of(&bake, design, variant)? => Ok(bake),
+        Some(_) => Err(BakeFailure::Stale),
+        None => Ok(Arc::new(
+            content.bake(design, variant, || abandoned.flow())?,
+        )),
     }
 }
 

@@ -1,14 +1,16 @@
 //! Reads navmeshes and geometry out of the engine.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy::asset::UntypedAssetId;
 use bevy::ecs::system::SystemParam;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use bevy_rerecast::prelude::{ExcludeMeshFromNavmesh, Navmesh};
-use redirect_import::{ImportError, Level, Node as LevelNode, from_rerecast};
-use redirect_map::{BakeError, RawNavmesh, Source, Variant};
+use redirect_import::{FloorFinder, ImportError, Level, Node as LevelNode, from_rerecast};
+use redirect_map::{Bake, BakeError, Design, RawNavmesh, Variant};
 
 /// Where a bake takes its navmesh from. Assets and scenes that are still loading are waited for.
 #[derive(Clone, Debug)]
@@ -19,7 +21,8 @@ pub enum NavmeshSource {
     /// A mesh that is a navmesh, in world coordinates.
     Mesh(Handle<Mesh>),
     /// The meshes on and below an entity, but for those on and below an
-    /// [`ExcludeMeshFromNavmesh`]. The design's [`Source`] says how they become a navmesh.
+    /// [`ExcludeMeshFromNavmesh`]. The design's [`Source`](redirect_map::Source) says how they
+    /// become a navmesh. Low cards of a cut-out [`StandardMaterial`] are foliage, and no obstacle.
     Scene(Entity),
     /// A glTF, GLB or OBJ file, read as `redirect bake` reads it.
     File(PathBuf),
@@ -66,24 +69,63 @@ pub(crate) enum Geometry {
     File(PathBuf),
 }
 
+/// A source's data, once its file is read.
+#[derive(Clone)]
+pub(crate) enum Content {
+    Navmesh(RawNavmesh),
+    Level(Arc<Level>),
+}
+
 impl Geometry {
-    pub fn navmesh(
-        self,
-        source: &Source,
+    pub fn load(self) -> Result<Content, ImportError> {
+        Ok(match self {
+            Self::Navmesh(navmesh) => Content::Navmesh(navmesh),
+            Self::Nodes(nodes) => Content::Level(Arc::new(Level::from_nodes(nodes)?)),
+            Self::File(path) => Content::Level(Arc::new(Level::load(path)?)),
+        })
+    }
+}
+
+impl Content {
+    /// Bakes the piece that `redirect bake` would, for as long as `flow` says to go on.
+    pub fn bake(
+        &self,
+        design: &Design,
         variant: Option<&Variant>,
-    ) -> Result<RawNavmesh, BakeFailure> {
-        let level = match self {
-            Self::Navmesh(navmesh) => return Ok(navmesh),
-            Self::Nodes(nodes) => Level::from_nodes(nodes)?,
-            Self::File(path) => Level::load(path)?,
-        };
-        Ok(level.navmesh(source, variant)?)
+        flow: impl Fn() -> ControlFlow<()>,
+    ) -> Result<Bake, BakeFailure> {
+        let build = |navmesh: &RawNavmesh| Ok(Bake::build_with(navmesh, design, &mut |_| flow())?);
+        match self {
+            Self::Navmesh(navmesh) => build(navmesh),
+            Self::Level(level) => {
+                let floor = FloorFinder::default().find(level, design, variant, &mut |_| flow())?;
+                info!("baking {}", floor.chosen());
+                let gaps = floor.gaps().iter().map(ToString::to_string);
+                for warning in floor.warnings().into_iter().chain(gaps) {
+                    warn!("{warning}");
+                }
+                build(floor.navmesh())
+            }
+        }
+    }
+
+    pub fn is_source_of(
+        &self,
+        bake: &Bake,
+        design: &Design,
+        variant: Option<&Variant>,
+    ) -> Result<bool, ImportError> {
+        match self {
+            Self::Navmesh(navmesh) => Ok(!bake.is_stale(navmesh, design)),
+            Self::Level(level) => level.is_source_of(bake, design, variant),
+        }
     }
 }
 
 type Part = (
     Option<&'static Name>,
     Option<&'static Mesh3d>,
+    Option<&'static MeshMaterial3d<StandardMaterial>>,
     Option<&'static GlobalTransform>,
     Option<&'static Children>,
 );
@@ -92,6 +134,7 @@ type Part = (
 pub(crate) struct SourceReader<'w, 's> {
     server: Option<Res<'w, AssetServer>>,
     meshes: Option<Res<'w, Assets<Mesh>>>,
+    materials: Option<Res<'w, Assets<StandardMaterial>>>,
     navmeshes: Option<Res<'w, Assets<Navmesh>>>,
     parts: Query<'w, 's, Part, Without<ExcludeMeshFromNavmesh>>,
 }
@@ -128,7 +171,7 @@ impl SourceReader<'_, '_> {
         let mut nodes = Vec::new();
         let mut open: Vec<_> = roots.into_iter().map(|root| (root, Vec::new())).collect();
         while let Some((entity, mut names)) = open.pop() {
-            let Ok((name, mesh, transform, children)) = self.parts.get(entity) else {
+            let Ok((name, mesh, material, transform, children)) = self.parts.get(entity) else {
                 continue;
             };
             if let (Some(mesh), Some(transform)) = (mesh, transform) {
@@ -136,6 +179,8 @@ impl SourceReader<'_, '_> {
                     return Ok(None);
                 };
                 let node = to_node(name.map_or("", Name::as_str), mesh, transform)?;
+                let material = material.and_then(|own| self.materials.as_ref()?.get(&own.0));
+                let node = node.with_cut_out(material.is_some_and(is_cut_out));
                 nodes.push(node.with_ancestors(names.clone()));
             }
             names.extend(name.map(Name::to_string));
@@ -165,6 +210,15 @@ impl SourceReader<'_, '_> {
             }
             _ => Ok(assets.and_then(|assets| assets.get(handle))),
         }
+    }
+}
+
+/// Whether a texture cuts shapes out of a material, by the rule for glTF files.
+fn is_cut_out(material: &StandardMaterial) -> bool {
+    match material.alpha_mode {
+        AlphaMode::Mask(_) | AlphaMode::AlphaToCoverage => true,
+        AlphaMode::Blend | AlphaMode::Premultiplied => material.base_color_texture.is_some(),
+        _ => false,
     }
 }
 

@@ -128,7 +128,11 @@ fn greet(
                 flow.say(format!("Opened a baked level; targets: {targets}"));
             } else {
                 let pieces = navmesh.pieces.areas().len();
-                flow.say(format!("The navmesh is ready; pieces: {pieces}"));
+                flow.say(match (&navmesh.stray_seed, &navmesh.floor) {
+                    (Some(_), _) => "The seed is off the floor".into(),
+                    (_, Some(floor)) => format!("The navmesh is ready: {}", floor.chosen()),
+                    _ => format!("The navmesh is ready; pieces: {pieces}"),
+                });
             }
         }
     }
@@ -163,6 +167,7 @@ fn advance(
 }
 
 fn bake_all((design, navmesh): &Input, report: Report) -> Result<Bakes, Problem> {
+    navmesh.stray_seed.clone().map_or(Ok(()), Err)?;
     let count = design.variants.len() as f64 + 1.0;
     let variants = std::iter::once(None).chain(design.variants.iter().map(Some));
     let bakes = variants.enumerate().map(|(index, variant)| {
@@ -173,7 +178,8 @@ fn bake_all((design, navmesh): &Input, report: Report) -> Result<Bakes, Problem>
         };
         let bake = || -> Result<_, Problem> {
             _ = show(0.0, &"making the navmesh");
-            let own = variant.map(|variant| navmesh.of_variant(&design.source, variant));
+            let finding = |_: f64, words: &dyn Display| show(0.0, words);
+            let own = variant.map(|variant| navmesh.of_variant(design, variant, &finding));
             let own = own.transpose()?;
             let raw = own.as_ref().unwrap_or(&navmesh.raw);
             let bake = Bake::build_with(raw, design, &mut |stage| show(stage.fraction(), &stage))?;

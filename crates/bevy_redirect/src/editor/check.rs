@@ -66,6 +66,7 @@ fn obey(
                 let simulation = Simulation::new(Arc::clone(room), trial.controller);
                 let mut simulation = simulation.with_person(trial.preset);
                 simulation.bake = Some(Arc::clone(&bake));
+                simulation.prediction.source = trial.source;
                 let mut study = Study::new(simulation);
                 // Steer-to-centre runs beside the chosen controller, for scale.
                 let mut contenders = vec![trial.controller, ControllerKind::S2c];

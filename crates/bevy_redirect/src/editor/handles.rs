@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Stroke};
 use redirect_core::DVec3;
+use redirect_import::{Floor, GapKind};
 
 use super::baking::Baking;
 use super::document::Document;
@@ -112,7 +113,7 @@ pub(super) fn draw(
     }
     for (index, target) in design.targets.iter().enumerate().filter(|_| layers.targets) {
         let is_selected = step == Step::Targets && document.selected == Some(index);
-        let (text, fill, ink) = match state.flaw_of(target) {
+        let (text, fill, ink) = match state.flaw_at(target.position) {
             Some(flaw) => (format!("⚠ {}: {flaw}", target.name), Color32::GRAY, yellow),
             None => (target.name.clone(), colour(palette::TARGET), white),
         };
@@ -142,6 +143,21 @@ pub(super) fn draw(
         if let Some((place, yaw)) = probe.or(watched.stance()) {
             canvas.gizmo(place, yaw, white, probe.is_some(), hot(Item::Probe));
         }
+    }
+    let gaps = state.floor().into_iter().flat_map(Floor::gaps);
+    for gap in gaps.filter(|_| matches!(step, Step::Navmesh | Step::Seed)) {
+        let what = if gap.kind == GapKind::Step {
+            "step"
+        } else {
+            "gap"
+        };
+        canvas.dot(gap.place, 6.0, colour(palette::VERMILION));
+        canvas.label(
+            gap.place,
+            &format!("{:.2} m {what}", gap.size),
+            yellow,
+            -18.0,
+        );
     }
     let problems = state.problem.iter().chain(&baking.job.problem);
     for place in problems.filter_map(|problem| problem.place) {

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use redirect_core::DVec3;
+use redirect_import::ImportError;
 use redirect_map::BakeError;
 
 use crate::background::Background;
@@ -25,6 +26,13 @@ impl Problem {
 
 impl From<BakeError> for Problem {
     fn from(error: BakeError) -> Self {
+        let (text, place) = (error.to_string(), error.place());
+        Self { text, place }
+    }
+}
+
+impl From<ImportError> for Problem {
+    fn from(error: ImportError) -> Self {
         let (text, place) = (error.to_string(), error.place());
         Self { text, place }
     }

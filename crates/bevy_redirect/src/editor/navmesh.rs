@@ -1,19 +1,21 @@
 //! Keeps a navmesh and its pieces in step with the level and the design.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use bevy::prelude::*;
 use bevy_rerecast::prelude::Navmesh as EngineNavmesh;
 use redirect_core::DVec3;
-use redirect_import::{Level, from_rerecast, source_transform};
-use redirect_map::{BakeSettings, DesignTarget, Hint, Pieces, RawNavmesh, Source, Variant};
+use redirect_import::{
+    Floor, FloorFinder, FloorProgress, ImportError, Level, from_rerecast, source_transform,
+};
+use redirect_map::{Design, Hint, Pieces, RawNavmesh, Source, Variant};
 
 use super::document::Document;
-use super::job::{Job, Problem};
+use super::job::{Job, Problem, Report};
 use super::workflow::Stage;
 use crate::RedirectedUser;
-use crate::bake::source::{Geometry, SourceReader};
+use crate::bake::source::{Content, Geometry, SourceReader};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<NavmeshState>()
@@ -30,28 +32,74 @@ pub(super) enum Origin {
     Engine,
 }
 
-#[derive(Clone, PartialEq)]
-struct Recipe {
+/// Tells one reading of the level from another.
+#[derive(Clone, Copy, PartialEq)]
+struct Reading {
     origin: Origin,
-    source: Source,
-    settings: BakeSettings,
     modified: Option<SystemTime>,
     revision: u32,
 }
 
+/// Keeps its tiles from one edit to the next.
+#[derive(Clone)]
+struct Finder(Arc<Mutex<FloorFinder>>);
+
+impl Default for Finder {
+    fn default() -> Self {
+        Self(Arc::new(FloorFinder::default().with_all_pieces().into()))
+    }
+}
+
+impl Finder {
+    fn find(
+        &self,
+        level: &Level,
+        design: &Design,
+        variant: Option<&Variant>,
+        report: Report,
+    ) -> Result<Floor, ImportError> {
+        let mut finder = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = FloorProgress::default();
+        let floor = finder.find(level, design, variant, &mut |progress| {
+            last = progress;
+            report(progress.fraction(), &progress)
+        })?;
+        debug!("Tiles: {} made, {} kept", last.built, last.reused);
+        Ok(floor)
+    }
+}
+
 /// A navmesh, with what the editor shows of it.
 pub(super) struct Navmesh {
+    /// What gets baked.
     pub raw: RawNavmesh,
+    /// That and all else that can be picked.
     pub pieces: Pieces,
-    level: Option<Level>,
+    /// What was chosen and why. The engine's own navmesh has none.
+    pub floor: Option<Floor>,
+    /// Why the seed picks nothing. The pieces are then found without it, for a better click.
+    pub stray_seed: Option<Problem>,
+    level: Option<(Arc<Level>, Finder)>,
 }
 
 impl Navmesh {
     /// The navmesh of a variant. The engine's own navmesh has none.
-    pub fn of_variant(&self, source: &Source, variant: &Variant) -> Result<RawNavmesh, Problem> {
+    pub fn of_variant(
+        &self,
+        design: &Design,
+        variant: &Variant,
+        report: Report,
+    ) -> Result<RawNavmesh, Problem> {
         let why = "Variants hide nodes of the level, so they need a navmesh made from the level.";
-        let level = self.level.as_ref().ok_or_else(|| Problem::new(why))?;
-        level.navmesh(source, Some(variant)).map_err(Problem::new)
+        let (level, finder) = self.level.as_ref().ok_or_else(|| Problem::new(why))?;
+        let floor = finder.find(level, design, Some(variant), report)?;
+        Ok(floor.navmesh().clone())
+    }
+
+    /// The piece that gets baked, with this seed or none.
+    fn piece_for(&self, seed: Option<DVec3>) -> Option<usize> {
+        let seed = seed.or(self.floor.as_ref().map(|floor| floor.chosen().seed));
+        seed.map_or(Some(0), |seed| self.pieces.piece_at(seed))
     }
 
     /// The least and the greatest corner of one piece, or of all.
@@ -80,6 +128,16 @@ pub(super) struct Survey {
     pub hint: Option<Hint>,
     pub looks_like_navmesh: bool,
     pub node_names: Vec<String>,
+    content: Option<(Reading, Content)>,
+}
+
+impl Survey {
+    pub fn level(&self) -> Option<&Level> {
+        match &self.content {
+            Some((_, Content::Level(level))) => Some(level),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Resource, Default)]
@@ -97,18 +155,38 @@ pub(super) struct NavmeshState {
     pub is_new: bool,
     /// The piece that the seed selects.
     pub chosen: Option<usize>,
-    recipe: Option<Recipe>,
+    recipe: Option<(Reading, Design)>,
+    finder: Finder,
     job: Job<(Survey, Result<Navmesh, Problem>)>,
 }
 
 impl NavmeshState {
-    /// Why nobody can walk to a target, if so.
-    pub fn flaw_of(&self, target: &DesignTarget) -> Option<&'static str> {
-        match self.current.as_ref()?.pieces.piece_at(target.position) {
+    /// Why nobody can walk to a place, if so.
+    pub fn flaw_at(&self, place: DVec3) -> Option<&'static str> {
+        match self.current.as_ref()?.pieces.piece_at(place) {
             None => Some("off the navmesh"),
             piece if piece != self.chosen => Some("out of reach of the seed"),
             _ => None,
         }
+    }
+
+    /// What was found, once it is true to the design.
+    pub fn floor(&self) -> Option<&Floor> {
+        let navmesh = self.current.as_ref().filter(|_| self.is_settled)?;
+        navmesh
+            .floor
+            .as_ref()
+            .filter(|_| navmesh.stray_seed.is_none())
+    }
+
+    pub fn progress(&self) -> Option<(f32, String)> {
+        self.job.progress()
+    }
+
+    /// Leaves no navmesh until the next edit, as the last one is no longer true.
+    pub fn cancel(&mut self) {
+        let text = "Cancelled. Change a setting, or read the level again.";
+        (self.job, self.current, self.problem) = (default(), None, Some(Problem::new(text)));
     }
 }
 
@@ -127,64 +205,103 @@ fn refresh(
         (state.survey, state.problem) = (survey, result.as_ref().err().cloned());
         state.current = result.ok().map(Arc::new);
     }
-    let (pieces, seed) = (state.current.as_ref(), document.design.seed);
-    state.chosen = pieces.and_then(|of| seed.map_or(Some(0), |seed| of.pieces.piece_at(seed)));
-    // Of the bake's settings, only these two decide what the pieces are.
-    let mut settings = BakeSettings::default();
-    settings.weld_distance = design.settings.weld_distance;
-    settings.step_height = design.settings.step_height;
-    let modified = std::fs::metadata(&document.level)
-        .and_then(|file| file.modified())
-        .ok();
-    let recipe = Recipe {
+    let navmesh = state.current.as_ref();
+    state.chosen = navmesh.and_then(|navmesh| navmesh.piece_for(document.design.seed));
+    let file = std::fs::metadata(&document.level);
+    let reading = Reading {
         origin: state.origin,
-        source: design.source.clone(),
-        settings,
-        modified,
+        modified: file.and_then(|file| file.modified()).ok(),
         revision: state.revision,
     };
+    let recipe = (reading, deciding_parts(design));
     let is_due = state.recipe.as_ref() != Some(&recipe);
     let is_settled = !is_due && !state.job.is_running();
     state.is_new = !std::mem::replace(&mut state.is_settled, is_settled) && is_settled;
-    if !is_due || state.job.is_running() {
+    if !is_due {
         return;
     }
-    let geometry = match (state.origin, engine) {
-        (Origin::Engine, Some(navmesh)) => {
+    let known = state.survey.content.iter().find(|(own, _)| *own == reading);
+    let input = match (known, state.origin, engine) {
+        (Some((_, content)), ..) => Some(Input::Known(content.clone())),
+        (_, Origin::Engine, Some(navmesh)) => {
             let raw = from_rerecast(&navmesh.polygon, &navmesh.detail);
-            Ok(Some(Geometry::Navmesh(raw)))
+            Some(Input::Known(Content::Navmesh(raw)))
         }
-        _ if modified.is_some() => Ok(Some(Geometry::File(document.level.clone()))),
-        _ => reader.scene(roots),
+        _ if reading.modified.is_some() => {
+            Some(Input::Unread(Ok(Geometry::File(document.level.clone()))))
+        }
+        _ => (reader.scene(roots).map_err(Problem::new).transpose()).map(Input::Unread),
     };
-    if let Some(geometry) = geometry.map_err(Problem::new).transpose() {
-        state.recipe = Some(recipe.clone());
-        state.job.start(move |_| {
-            let mut survey = Survey::default();
-            let navmesh = make(geometry?, &recipe, &mut survey);
-            Ok((survey, navmesh))
+    if let Some(input) = input {
+        let (design, finder) = (state.recipe.insert(recipe).1.clone(), state.finder.clone());
+        state.job.start(move |report| {
+            _ = report(0.0, &"reading the level");
+            let content = match input {
+                Input::Known(content) => content,
+                Input::Unread(geometry) => geometry?.load()?,
+            };
+            let survey = survey(reading, content.clone(), &design.source);
+            Ok((survey, make(content, design, finder, report)))
         });
     }
 }
 
-fn make(geometry: Geometry, recipe: &Recipe, survey: &mut Survey) -> Result<Navmesh, Problem> {
-    let divide = |raw, level| {
-        let pieces = Pieces::of(&raw, &recipe.settings)?;
-        Ok(Navmesh { raw, pieces, level })
+enum Input {
+    Known(Content),
+    Unread(Result<Geometry, Problem>),
+}
+
+/// The design without what has no say in the pieces, so that a target's move redoes nothing.
+fn deciding_parts(design: &Design) -> Design {
+    let mut parts = Design::default();
+    (parts.source, parts.seed) = (design.source.clone(), design.seed);
+    parts.settings.weld_distance = design.settings.weld_distance;
+    parts.settings.step_height = design.settings.step_height;
+    parts
+}
+
+fn survey(reading: Reading, content: Content, source: &Source) -> Survey {
+    let mut survey = Survey::default();
+    if let Content::Level(level) = &content {
+        survey.hint = level.hint(source);
+        survey.looks_like_navmesh = lacks_walls(level, source);
+        survey.node_names = level.node_names().into_iter().map(Into::into).collect();
+    }
+    survey.content = Some((reading, content));
+    survey
+}
+
+fn make(
+    content: Content,
+    mut design: Design,
+    finder: Finder,
+    report: Report,
+) -> Result<Navmesh, Problem> {
+    let (raw, floor, stray_seed, level) = match content {
+        Content::Navmesh(raw) => (raw, None, None, None),
+        Content::Level(level) => {
+            let (floor, stray_seed) = match finder.find(&level, &design, None, report) {
+                Err(error @ ImportError::SeedOffFloor { .. }) => {
+                    design.seed = None;
+                    (
+                        finder.find(&level, &design, None, report)?,
+                        Some(error.into()),
+                    )
+                }
+                found => (found?, None),
+            };
+            let raw = floor.navmesh().clone();
+            (raw, Some(floor), stray_seed, Some((level, finder)))
+        }
     };
-    let level = match geometry {
-        Geometry::Navmesh(raw) => return divide(raw, None),
-        Geometry::Nodes(nodes) => Level::from_nodes(nodes),
-        Geometry::File(path) => Level::load(path),
-    };
-    let (level, source) = (level.map_err(Problem::new)?, &recipe.source);
-    *survey = Survey {
-        hint: level.hint(source),
-        looks_like_navmesh: lacks_walls(&level, source),
-        node_names: level.node_names().into_iter().map(Into::into).collect(),
-    };
-    let raw = level.navmesh(source, None).map_err(Problem::new)?;
-    divide(raw, Some(level))
+    let all = floor.as_ref().map_or(&raw, Floor::all_pieces);
+    Ok(Navmesh {
+        pieces: Pieces::of(all, &design.settings)?,
+        raw,
+        floor,
+        stray_seed,
+        level,
+    })
 }
 
 fn lacks_walls(level: &Level, source: &Source) -> bool {

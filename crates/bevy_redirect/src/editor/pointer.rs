@@ -55,6 +55,8 @@ struct Drag {
 pub(super) struct Pointer {
     pub hover: Option<Pick>,
     pub grip: Option<(Item, Grip)>,
+    /// Whether a click in step 1 leaves a node out of the level.
+    pub is_excluding: bool,
     drag: Option<Drag>,
 }
 
@@ -150,6 +152,23 @@ impl Reach<'_> {
         }
     }
 
+    fn exclude(&mut self, pointer: Pos2) -> Option<String> {
+        let ray = self.view.ray(pointer);
+        let above_cut = self.view.cut.filter(|&cut| ray.origin.y > cut);
+        let origin = above_cut.map_or(Some(ray.origin), |cut| {
+            self.view.point_at_height(pointer, cut)
+        })?;
+        let (level, source) = (
+            self.navmesh.survey.level()?,
+            &mut self.document.design.source,
+        );
+        let node = level.node_hit(source, origin.as_dvec3(), ray.direction.as_dvec3())?;
+        Some(match node.name() {
+            "" => "That node has no name to leave it out by".into(),
+            name => format!("Left out {}", source.exclude.push_mut(name.into())),
+        })
+    }
+
     fn click(&mut self, pointer: Pos2) {
         match (self.grab(pointer), self.pick(pointer), self.flow.step) {
             (Some(drag), ..) => self.select(drag.item),
@@ -175,6 +194,7 @@ impl Reach<'_> {
 pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>, mut reach: Reach) {
     let (hover, context) = (response.hover_pos(), &response.ctx);
     reach.view.area = response.rect;
+    own.is_excluding &= reach.flow.step == Step::Navmesh;
     let (scroll, press) =
         context.input(|input| (input.smooth_scroll_delta.y, input.pointer.press_origin()));
     if let Some(pointer) = hover.filter(|_| scroll != 0.0) {
@@ -190,6 +210,12 @@ pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>,
     let moved = response.drag_delta();
     match (own.drag, response.interact_pointer_pos()) {
         (Some(drag), Some(pointer)) => _ = reach.drag_to(drag, pointer),
+        (None, Some(pointer)) if response.clicked() && own.is_excluding => {
+            let notice = reach.exclude(pointer);
+            reach
+                .flow
+                .say(notice.unwrap_or("There is no node there".into()));
+        }
         (None, Some(pointer)) if response.clicked() => reach.click(pointer),
         _ if response.dragged_by(PointerButton::Secondary) => reach.view.orbit(moved),
         _ if response.dragged() => reach.view.pan(moved),
@@ -204,5 +230,7 @@ pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>,
     own.hover = hover.filter(|_| is_picking).and_then(|at| reach.pick(at));
     if held.is_some() {
         context.set_cursor_icon(egui::CursorIcon::Grab);
+    } else if own.is_excluding && hover.is_some() {
+        context.set_cursor_icon(egui::CursorIcon::Crosshair);
     }
 }

@@ -128,11 +128,14 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
             painter.circle_stroke(at(reset), 4.5, stroke);
         }
     }
-    if let Some(mark) = steering.stop_mark() {
+    if let Some((mark, head)) = steering.stop_mark().zip(steering.real_head()) {
         let spot = steering
             .room_placement()
             .inverse()
             .transform_point(mark.position);
+        let spot = head
+            .position
+            .lerp(spot, steering.gains().translation.recip());
         painter.circle_stroke(at(spot), 9.0, (2.5, Color32::WHITE));
     }
     if let Some(head) = steering.real_head() {

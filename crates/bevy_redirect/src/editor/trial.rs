@@ -6,6 +6,7 @@ use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use redirect_core::{DVec3, Pose};
 use redirect_map::{Bake, SkeletonNode};
+use redirect_predict::ForecastSource;
 use redirect_sim::{Traits, WalkerKind, roam};
 use redirect_steer::{ControllerKind, Preset, Room};
 
@@ -47,6 +48,7 @@ pub(super) struct Trial {
     pub room: Result<Arc<Room>, String>,
     pub controller: ControllerKind,
     pub preset: Preset,
+    pub source: ForecastSource,
     pub speed: f64,
     pub is_followed: bool,
     pub seed: u64,
@@ -63,6 +65,7 @@ impl Default for Trial {
             room: read_room("3x3"),
             controller: ControllerKind::Mpc,
             preset: default(),
+            source: default(),
             speed: 2.0,
             is_followed: true,
             seed: 1,
@@ -208,6 +211,9 @@ fn stage(
             continue;
         }
         preview.user = Some(user);
+        if settings.prediction.source != trial.source {
+            settings.prediction.source = trial.source;
+        }
         if let Some(mut simulated) = simulated {
             if settings.steering.preset() != Some(trial.preset) {
                 settings.set_preset(trial.preset);

@@ -6,7 +6,6 @@ use bevy::window::PrimaryWindow;
 use bevy_egui::egui::{self, Pos2, Rect};
 use redirect_core::{DVec3, direction_of};
 
-use super::document::Document;
 use super::navmesh::NavmeshState;
 use super::workflow::{EditorOwned, Stage};
 
@@ -22,7 +21,7 @@ pub(super) enum Look {
     At(Vec3),
     /// Comes close enough to a walker to see their room and their mark.
     Follow(Vec3),
-    /// Shows the chosen piece, or everything before there is a seed.
+    /// Shows the chosen piece.
     Fit,
     ToggleTop,
 }
@@ -149,12 +148,15 @@ impl View {
 fn obey(
     mut orders: MessageReader<Look>,
     mut view: ResMut<View>,
-    (state, document): (Res<NavmeshState>, Res<Document>),
+    state: Res<NavmeshState>,
+    mut fitted: Local<(Vec3, Vec3)>,
 ) {
     let mut has_moved = false;
     if let Some(navmesh) = state.current.as_ref().filter(|_| state.is_new) {
-        let (low, high) = navmesh.bounds(None);
-        let old = std::mem::replace(&mut view.extent, (low, high));
+        view.extent = navmesh.bounds(None);
+        // A lake or a backdrop would dwarf the level.
+        let (low, high) = navmesh.bounds(state.chosen);
+        let old = std::mem::replace(&mut *fitted, (low, high));
         has_moved = old.0.distance(low) + old.1.distance(high) > 0.3 * low.distance(high);
     }
     for &order in has_moved
@@ -167,9 +169,7 @@ fn obey(
             (Look::Follow(place), _) => {
                 (view.focus, view.distance) = (place, view.distance.min(20.0))
             }
-            (Look::Fit, Some(navmesh)) => {
-                view.frame(navmesh.bounds(document.design.seed.and(state.chosen)))
-            }
+            (Look::Fit, Some(navmesh)) => view.frame(navmesh.bounds(state.chosen)),
             (Look::Fit, None) => {}
             (Look::ToggleTop, _) => {
                 view.is_top ^= true;

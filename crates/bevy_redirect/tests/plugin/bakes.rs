@@ -1,6 +1,7 @@
 //! Loading, making, checking and swapping bakes.
 
 use bevy::ecs::system::RunSystemOnce;
+use bevy::mesh::VertexAttributeValues;
 use bevy::prelude::*;
 use bevy_redirect::ExcludeMeshFromNavmesh;
 use bevy_redirect::prelude::*;
@@ -23,7 +24,7 @@ fn sight(game: &Game) -> f32 {
 }
 
 fn with_meshes() -> Game {
-    let meshes = |app: &mut App| _ = app.init_asset::<Mesh>();
+    let meshes = |app: &mut App| _ = app.init_asset::<Mesh>().init_asset::<StandardMaterial>();
     let mut game = Game::with(
         (
             AssetPlugin::default(),
@@ -99,6 +100,66 @@ fn a_scene_is_baked_in_the_background() {
     let mut game = with_meshes();
     let hall = spawn_hall(&mut game);
     assert_is_hall(&baked(&mut game, NavmeshSource::Scene(hall)));
+}
+
+#[test]
+fn a_scenes_grass_is_walked_through_and_its_fence_and_roof_are_not() {
+    let holes = |height: f32, alpha_mode| {
+        let mut game = with_meshes();
+        let hall = spawn_hall(&mut game);
+        let world = game.app.world_mut();
+        let roof = Mesh3d(world.add_asset(Cuboid::new(14.0, 0.2, 14.0)));
+        world.spawn((roof, Transform::from_xyz(0.0, 5.0, 0.0), ChildOf(hall)));
+        for (x, z) in [(6.0, 0.0), (-6.0, 0.0), (0.0, 6.0), (0.0, -6.0)] {
+            let size = Vec3::new(12.0 - 1.98 * f32::abs(x), 5.0, 12.0 - 1.98 * f32::abs(z));
+            let wall = Mesh3d(world.add_asset(Cuboid::from_size(size)));
+            world.spawn((wall, Transform::from_xyz(x, 2.5, z), ChildOf(hall)));
+        }
+        let card = Mesh3d(world.add_asset(Rectangle::new(1.0, height)));
+        let material = MeshMaterial3d::<StandardMaterial>(world.add_asset(StandardMaterial {
+            alpha_mode,
+            ..default()
+        }));
+        let place = Transform::from_xyz(-2.0, 0.1 + height / 2.0, 3.0);
+        world.spawn((card, material, place, ChildOf(hall)));
+        let bake = baked(&mut game, NavmeshSource::Scene(hall));
+        assert!(bake.mesh().vertices().iter().all(|vertex| vertex.y < 1.0));
+        bake.mesh().holes()
+    };
+    assert_eq!(holes(0.6, AlphaMode::Mask(0.5)), 1);
+    assert_eq!(holes(0.6, AlphaMode::Opaque), 2);
+    assert_eq!(holes(1.8, AlphaMode::Mask(0.5)), 2);
+}
+
+#[test]
+fn the_root_follows_the_hills_of_a_baked_scene() {
+    let hill = |at: Vec3| 1.5 * (at.x / 5.0).cos() * (at.z / 4.0).sin();
+    let mut game = with_meshes();
+    let mut ground = Plane3d::default()
+        .mesh()
+        .size(40.0, 40.0)
+        .subdivisions(79)
+        .build();
+    if let Some(VertexAttributeValues::Float32x3(points)) =
+        ground.attribute_mut(Mesh::ATTRIBUTE_POSITION)
+    {
+        points
+            .iter_mut()
+            .for_each(|point| point[1] = hill(Vec3::from(*point)));
+    }
+    let world = game.app.world_mut();
+    let ground = Mesh3d(world.add_asset(ground));
+    let ground = world.spawn(ground).id();
+    baked(&mut game, NavmeshSource::Scene(ground));
+    game.insert((FollowFloor::default(), room(40.0)));
+    game.get_mut::<RedirectedUser>().paused = true;
+    for step in 1..=16 {
+        game.go_to(0.3 * f64::from(step), -f64::from(step));
+        game.stand(0.4);
+        let (shown, root) = (game.shown().position.as_vec2(), game.get::<Transform>());
+        let gap = root.translation.y - hill(Vec3::new(shown.x, 0.0, shown.y));
+        assert!(gap.abs() < 0.1, "{gap} m off the ground at {shown}");
+    }
 }
 
 #[test]

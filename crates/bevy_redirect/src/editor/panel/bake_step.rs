@@ -22,6 +22,9 @@ pub(super) fn show(
         if baking.job.problem.is_some() {
             ui.weak("The last good bake is shown.");
         }
+        if let Some(floor) = state.floor().filter(|_| baking.is_fresh(&document.design)) {
+            ui.label(format!("Baked: {}", floor.chosen()));
+        }
         outcome(ui, bake, &mut commands);
     }
     let (design, nodes) = (&mut document.design, &state.survey.node_names);

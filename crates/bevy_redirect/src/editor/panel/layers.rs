@@ -57,7 +57,7 @@ pub(super) fn view_bar(
         if ui.add(top).on_hover_text("T").clicked() {
             commands.write_message(Look::ToggleTop);
         }
-        if button(ui, "Fit", "F. Shows the whole level.") {
+        if button(ui, "Fit", "F. Shows the whole floor.") {
             commands.write_message(Look::Fit);
         }
         let floor = (document.design.seed).map_or(view.focus.y, |seed| seed.y as f32);

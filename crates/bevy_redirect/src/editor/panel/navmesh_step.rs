@@ -7,11 +7,14 @@ use redirect_map::{Agent, Generator, Source};
 use super::widgets::{angle, button, grid, number, problem, warning};
 use crate::editor::document::Document;
 use crate::editor::navmesh::{NavmeshState, Origin};
+use crate::editor::pointer::Pointer;
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     (mut state, mut document): (ResMut<NavmeshState>, ResMut<Document>),
+    mut pointer: ResMut<Pointer>,
+    mut pattern: Local<String>,
 ) {
     let source = &mut document.design.source;
     for (is_navmesh, text) in [
@@ -43,11 +46,31 @@ pub(super) fn show(
                 generator_rows(ui, source);
             }
         });
+        exclusions(
+            ui,
+            &mut source.exclude,
+            &mut pointer.is_excluding,
+            &mut pattern,
+        );
     }
     let tip = "For a live scene that has changed. A file is watched.";
     if button(ui, "Read the level again", tip) {
         state.revision += 1;
     }
+}
+
+fn exclusions(ui: &mut Ui, names: &mut Vec<String>, by_click: &mut bool, pattern: &mut String) {
+    ui.horizontal(|ui| {
+        ui.toggle_value(by_click, "Leave out by a click")
+            .on_hover_text("Then click water, backdrops or props in the scene.");
+        let field = egui::TextEdit::singleline(pattern).hint_text("or by name: Water*");
+        if ui.add(field).lost_focus() && !pattern.is_empty() {
+            names.push(std::mem::take(pattern));
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        names.retain(|name| !button(ui, &format!("{name} ×"), "Takes it in again."));
+    });
 }
 
 fn level_rows(ui: &mut Ui, source: &mut Source, nodes: &[String]) {
@@ -86,20 +109,23 @@ fn generator_rows(ui: &mut Ui, source: &mut Source) {
     number(ui, words, &mut agent.climb, usual.climb, 0.0..=1.5, " m");
     let words = ("Steepest slope", "Anything steeper is a wall.");
     angle(ui, words, &mut agent.slope, usual.slope, 1.0..=80.0);
-    if cfg!(feature = "oxidized_navigation") || source.generator != Generator::Rerecast {
-        ui.label("Generator");
-        let name = |generator| match generator {
-            Generator::Rerecast => "rerecast",
-            _ => "oxidized",
-        };
-        egui::ComboBox::from_id_salt("generator")
-            .selected_text(name(source.generator))
-            .width(130.0)
-            .show_ui(ui, |ui| {
-                for generator in [Generator::Rerecast, Generator::Oxidized] {
-                    ui.selectable_value(&mut source.generator, generator, name(generator));
-                }
-            });
-        ui.end_row();
-    }
+    let name = |generator| match generator {
+        Generator::Tiled => "tiled",
+        Generator::Rerecast => "rerecast",
+        _ => "oxidized",
+    };
+    let oxidized = cfg!(feature = "oxidized_navigation").then_some(Generator::Oxidized);
+    ui.label("Generator");
+    egui::ComboBox::from_id_salt("generator")
+        .selected_text(name(source.generator))
+        .width(130.0)
+        .show_ui(ui, |ui| {
+            for generator in [Generator::Tiled, Generator::Rerecast]
+                .into_iter()
+                .chain(oxidized)
+            {
+                ui.selectable_value(&mut source.generator, generator, name(generator));
+            }
+        });
+    ui.end_row();
 }

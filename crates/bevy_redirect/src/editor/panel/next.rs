@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 
+use super::widgets::progress;
 use crate::draw::palette;
 use crate::editor::baking::{BakeOrder, Baking};
 use crate::editor::style::{CARD, colour};
@@ -47,7 +48,7 @@ fn advice(
             Some(("Next: pick a seed", Action::GoTo(Step::Seed))),
         ),
         Step::Seed if design.seed.is_none() => (
-            "Click the floor where the player starts. All that is joined to it gets baked.",
+            "The bright piece gets baked. To be sure of it, click the floor where the player starts.",
             to_targets,
         ),
         Step::Seed if navmesh.chosen.is_none() => {
@@ -91,7 +92,7 @@ pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     (mut flow, mut trial): (ResMut<Workflow>, ResMut<Trial>),
-    (mut document, navmesh, baking): (ResMut<Document>, Res<NavmeshState>, Res<Baking>),
+    (mut document, mut navmesh, baking): (ResMut<Document>, ResMut<NavmeshState>, Res<Baking>),
 ) {
     let (words, action) = advice((flow.step, trial.mode), &document, &navmesh, &baking);
     ui.add_space(4.0);
@@ -104,7 +105,15 @@ pub(super) fn show(
         });
         let size = [ui.available_width(), 28.0];
         let Some((text, action)) = action else {
-            ui.allocate_space(size.into());
+            ui.allocate_ui(size.into(), |ui| {
+                ui.set_min_size(size.into());
+                if navmesh
+                    .progress()
+                    .is_some_and(|so_far| progress(ui, so_far))
+                {
+                    navmesh.cancel();
+                }
+            });
             return;
         };
         let label = RichText::new(text).size(14.5).color(Color32::BLACK);
@@ -138,12 +147,15 @@ pub(super) fn summary(
             None => "⚠ none".into(),
         },
         Step::Seed => match (design.seed, navmesh.chosen) {
-            (None, _) => "largest piece".into(),
+            (None, _) => "found by itself".into(),
             (Some(_), Some(piece)) => format!("piece {}", piece + 1),
             (Some(_), None) if navmesh.current.is_some() => "⚠ off the navmesh".into(),
             (Some(_), None) => String::new(),
         },
-        Step::Targets => match targets.filter_map(|target| navmesh.flaw_of(target)).count() {
+        Step::Targets => match targets
+            .filter_map(|target| navmesh.flaw_at(target.position))
+            .count()
+        {
             0 => counted(design.targets.len(), "target"),
             flawed => format!("⚠ {flawed} of {} flagged", design.targets.len()),
         },

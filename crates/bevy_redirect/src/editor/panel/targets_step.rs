@@ -19,7 +19,7 @@ pub(super) fn show(
     }
     ui.horizontal_wrapped(|ui| {
         for (index, target) in targets.iter().enumerate() {
-            let flag = navmesh.flaw_of(target).map_or("", |_| "⚠ ");
+            let flag = navmesh.flaw_at(target.position).map_or("", |_| "⚠ ");
             let button = egui::Button::new(format!("{flag}{}", target.name));
             if ui.add(button.selected(*selected == Some(index))).clicked() {
                 *selected = Some(index);
@@ -30,7 +30,7 @@ pub(super) fn show(
         return;
     };
     ui.separator();
-    if let Some(flaw) = navmesh.flaw_of(target) {
+    if let Some(flaw) = navmesh.flaw_at(target.position) {
         warning(ui, format!("It is {flaw}. Drag it onto the bright floor."));
     }
     grid(ui, "target", |ui| {

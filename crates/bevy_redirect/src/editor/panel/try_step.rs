@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use redirect_map::DesignTarget;
+use redirect_predict::ForecastSource;
 use redirect_steer::{ControllerKind, Preset};
 
 use super::bake_step::preview;
@@ -101,6 +102,17 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
                     ui.selectable_value(&mut trial.controller, kind, kind.name());
                 }
             });
+    });
+    ui.horizontal(|ui| {
+        ui.label("Predict by");
+        ui.selectable_value(&mut trial.source, ForecastSource::Targets, "targets")
+            .on_hover_text("What is in sight, and the skeleton beyond it.");
+        ui.selectable_value(
+            &mut trial.source,
+            ForecastSource::NavGraph,
+            "prediction graph",
+        )
+        .on_hover_text("The navmesh alone, as in a level that changes too often to bake.");
     });
     for problem in trial.room.as_ref().err().into_iter().chain(&trial.problem) {
         warning(ui, problem);
