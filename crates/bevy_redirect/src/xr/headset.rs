@@ -200,6 +200,7 @@ fn locate_head(
         return;
     };
     for origin in headset.recentres.take_due(time) {
+        debug!("A recentre takes effect, to {origin:?}");
         head.recentre(origin);
         headset.bounds.disturb(time);
     }
@@ -211,7 +212,14 @@ fn locate_head(
         | SpaceLocationFlags::POSITION_TRACKED
         | SpaceLocationFlags::ORIENTATION_TRACKED;
     head.set_focused(headset.is_focused);
-    match runtime.locate(&view, tracked) {
+    let found = runtime
+        .locate(&view, tracked)
+        .filter(|&(translation, rotation)| {
+            let pose = plan_pose(translation, rotation);
+            let is_held = headset.recentres.may_be_unannounced(time, pose);
+            is_held.then(|| debug!("The head has jumped")).is_none()
+        });
+    match found {
         Some((translation, rotation)) => head.set(translation, rotation),
         None => headset.bounds.disturb(time),
     }

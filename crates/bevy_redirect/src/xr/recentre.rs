@@ -3,6 +3,7 @@
 //! Times are the runtime's, in nanoseconds.
 
 use redirect_core::Pose;
+use redirect_steer::Motion;
 
 /// Between two readings of the bounds. Runtimes change them without a word.
 const POLL: i64 = 500_000_000;
@@ -10,11 +11,15 @@ const POLL: i64 = 500_000_000;
 /// which would otherwise move a room that is already in its new place.
 const SETTLE: i64 = 1_200_000_000;
 
-/// Recentres are announced ahead of time, and sometimes more than once.
+/// Metres and radians a second beyond anything that a head does.
+const FASTEST: (f64, f64) = (5.0, 15.0);
+
+/// Recentres are announced ahead of time or just after it, and sometimes more than once.
 #[derive(Debug, Default)]
 pub(super) struct Recentres {
     pending: Vec<(i64, Option<Pose>)>,
     last_taken: Option<i64>,
+    last_head: Option<(i64, Pose)>,
 }
 
 impl Recentres {
@@ -25,6 +30,21 @@ impl Recentres {
             None => self.pending.push((time, origin)),
         }
         self.pending.sort_by_key(|&(time, _)| time);
+    }
+
+    /// Whether a pose is to be passed over, as it has jumped and no recentre says why. Events are read
+    /// early in the frame, so one that came since then is heard of in the next.
+    pub fn may_be_unannounced(&mut self, now: i64, head: Pose) -> bool {
+        let is_expected = (self.last_taken).is_some_and(|time| now.saturating_sub(time) < SETTLE);
+        let has_jumped = self.last_head.is_some_and(|(time, last)| {
+            let dt = (now.saturating_sub(time) as f64 * 1e-9).clamp(0.01, 0.1);
+            let Motion { step, turn } = Motion::between(last, head);
+            step.length() > FASTEST.0 * dt || turn.abs() > FASTEST.1 * dt
+        });
+        // Never two in a row.
+        let is_passed_over = has_jumped && !is_expected;
+        self.last_head = (!is_passed_over).then_some((now, head));
+        is_passed_over
     }
 
     /// The new origins that hold for a pose at this time, in order.
@@ -83,6 +103,22 @@ mod tests {
         assert_eq!(recentres.take_due(100), [origin]);
         recentres.announce(100, origin);
         assert_eq!(recentres.take_due(200), []);
+    }
+
+    #[test]
+    fn a_jump_waits_one_frame_for_its_announcement() {
+        const FRAME: i64 = 11_000_000;
+        let at = |x| Pose::new(DVec2::X * x, 0.0);
+        let mut recentres = Recentres::default();
+        let frames = (0..).zip([0.0, 0.02, 1.0, 1.0, 1.02]);
+        let passed_over = frames.map(|(i, x)| recentres.may_be_unannounced(i * FRAME, at(x)));
+        assert_eq!(
+            Vec::from_iter(passed_over),
+            [false, false, true, false, false]
+        );
+        recentres.announce(5 * FRAME, None);
+        recentres.take_due(5 * FRAME);
+        assert!(!recentres.may_be_unannounced(5 * FRAME, at(3.0)));
     }
 
     #[test]
