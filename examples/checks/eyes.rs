@@ -18,7 +18,7 @@ use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
 use bevy_redirect::prelude::*;
-use bevy_redirect::{HandInput, RoomSetup, SetupChoice, SetupStep};
+use bevy_redirect::{HandInput, Lure, RoomSetup, SetupChoice, SetupStep};
 
 const DT: f32 = 0.08;
 const SIDE: u32 = 900;
@@ -60,6 +60,8 @@ fn main() -> Result {
     scene.turn_until(|guidance| !matches!(guidance, Guidance::Turn { .. }));
     scene.walk_until(|steering| steering.guidance() == Guidance::GoOn);
     scene.sign("walk-on")?;
+
+    scene.other_styles()?;
 
     scene.is_tracked = false;
     scene.head.rotate_y(2.0);
@@ -259,7 +261,7 @@ impl Scene {
         }
         let whole = self.get::<ResetPrompt>().clone();
         let mut prompt = self.get::<ResetPrompt>();
-        (prompt.sign, prompt.walls, prompt.mark) = (false, false, false);
+        (prompt.sign, prompt.walls, prompt.mark, prompt.fade) = (false, false, false, false);
         part(&mut prompt);
         let cues = self.cues(None)?;
         *self.get::<ResetPrompt>() = whole;
@@ -288,6 +290,33 @@ impl Scene {
             "{name} looks like another sign"
         );
         self.signs.push(cues);
+        Ok(())
+    }
+
+    /// Walks on to the next reset, stops, and begins its turn.
+    fn start_turn(&mut self) {
+        self.walk_until(|steering| matches!(steering.guidance(), Guidance::Stop { .. }));
+        self.turn_until(|guidance| matches!(guidance, Guidance::Turn { .. }));
+        self.wait(0.8);
+    }
+
+    /// A lure takes the arrow's place. A fade hides the world, and leaves the room and the arrow.
+    fn other_styles(&mut self) -> Result {
+        let world = self.app.world_mut();
+        let lure = world.spawn(Lure::new(self.users[0].0)).id();
+        self.start_turn();
+        assert_eq!(self.cues(None)?.len(), 0, "the arrow shows beside a lure");
+        self.turn_until(|guidance| !matches!(guidance, Guidance::Turn { .. }));
+        self.get::<RedirectedUser>().steering.reset_style = ResetStyle::Fade;
+        self.start_turn();
+        let hidden = self.shows("fade", |prompt| prompt.fade = true)?.len();
+        assert!(hidden > (SIDE * SIDE) as usize * 9 / 10, "the world shows");
+        self.shows("fence-in-a-fade", |prompt| prompt.walls = true)?;
+        self.shows("arrow-in-a-fade", |prompt| prompt.sign = true)?;
+        self.turn_until(|guidance| !matches!(guidance, Guidance::Turn { .. }));
+        self.app.world_mut().despawn(lure);
+        self.get::<RedirectedUser>().steering.reset_style = ResetStyle::Turn;
+        self.wait(1.0);
         Ok(())
     }
 

@@ -1,16 +1,17 @@
 //! The window: its keys, its camera and the walker's marker.
 
 use bevy::prelude::*;
-use bevy_redirect::PromptViewer;
 use bevy_redirect::editor::{Editor, RoomInset};
 use bevy_redirect::people::Populace;
 use bevy_redirect::prelude::*;
+use bevy_redirect::{Destination, PromptViewer};
 
 use redirect_examples::MEETING_PLACE;
 
+use crate::errand::WantsErrand;
 use crate::walker::WantsWalk;
 
-const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nN: pause at the next mark or turn\nP: preset    B: drawbridge    F2: editor";
+const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nN: pause at the next mark or turn\nP: preset    B: drawbridge    F2: editor\nR: arrow, bird or fade    C: cable\nG: errand to the well    T: teleport";
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Choices>()
@@ -109,6 +110,14 @@ fn read_keys(
                 (choices.is_by_keyboard, choices.viewpoint) = (true, Viewpoint::Eyes);
                 *walker = SimulatedUser::driven(head.pose().unwrap_or_default());
             }
+            KeyCode::KeyG => {
+                let is_walked = !choices.is_by_keyboard;
+                commands.entity(user).insert(WantsErrand { is_walked });
+            }
+            KeyCode::KeyT => {
+                choices.is_by_keyboard = false;
+                commands.entity(user).insert(WantsWalk);
+            }
             KeyCode::KeyV => {
                 choices.viewpoint = match choices.viewpoint {
                     Viewpoint::Above => Viewpoint::Eyes,
@@ -153,17 +162,17 @@ fn obey(
     mut commands: Commands,
     choices: Res<Choices>,
     editor: Res<Editor>,
-    user: Single<(Entity, &SimulatedUser, &mut ResetPrompt)>,
+    user: Single<(Entity, &SimulatedUser, &mut ResetPrompt, Has<Destination>)>,
     mut figure: Single<&mut Visibility, With<TrackedHead>>,
     mut nodes: Query<(&Name, &mut Transform)>,
     mut hinge: Local<Option<Quat>>,
 ) {
-    let (user, walker, mut prompt) = user.into_inner();
-    if walker.is_finished() {
+    let (user, walker, mut prompt, is_on_errand) = user.into_inner();
+    if walker.is_finished() && !is_on_errand {
         commands.entity(user).insert(WantsWalk);
     }
     let is_inside = choices.viewpoint == Viewpoint::Eyes && !editor.is_open;
-    (prompt.sign, prompt.walls) = (is_inside, is_inside);
+    (prompt.sign, prompt.walls, prompt.fade) = (is_inside, is_inside, is_inside);
     figure.set_if_neq(if is_inside {
         Visibility::Hidden
     } else {

@@ -3,6 +3,9 @@
 //! Without a display, the same walk runs headless and its result is printed.
 
 mod controls;
+mod errand;
+mod film;
+mod resets;
 mod walker;
 
 use std::time::Duration;
@@ -25,6 +28,15 @@ struct Args {
     /// subtle, standard, home or arena.
     #[arg(long, default_value = "standard")]
     preset: Preset,
+    /// turn or fade.
+    #[arg(long, default_value = "turn")]
+    reset_style: ResetStyle,
+    /// The turns by which a cable may be twisted.
+    #[arg(long)]
+    cable: Option<f64>,
+    /// Ends the walk with an errand to the well, where a real table stands.
+    #[arg(long)]
+    errand: bool,
     /// The length of a walk, in metres.
     #[arg(long, default_value_t = 500.0)]
     metres: f64,
@@ -40,6 +52,9 @@ struct Args {
     /// Draws no shadows and no antialiasing, for a machine without a GPU.
     #[arg(long)]
     plain: bool,
+    /// Saves the walk as numbered pictures in this folder, and exits.
+    #[arg(long)]
+    film: Option<std::path::PathBuf>,
     /// Opens no window, even if there is a display.
     #[arg(long)]
     headless: bool,
@@ -57,9 +72,9 @@ fn main() -> Result<AppExit> {
             AssetPlugin::default(),
             TransformPlugin,
         ))
-        .add_plugins((RedirectPlugin, walker::plugin))
+        .add_plugins((RedirectPlugin, walker::plugin, errand::plugin))
         .insert_resource(frame)
-        .add_systems(Update, walker::report_and_exit.after(walker::count_resets));
+        .add_systems(Last, walker::report_and_exit);
     } else {
         let villagers = redirect_examples::Villagers::new(args.villagers, args.clips.as_deref())?;
         if args.plain {
@@ -72,8 +87,13 @@ fn main() -> Result<AppExit> {
                 redirect_examples::editor(),
                 villagers,
                 walker::plugin,
+                errand::plugin,
                 controls::plugin,
+                resets::plugin,
             ));
+        if args.film.is_some() {
+            app.add_plugins(film::plugin);
+        }
     }
     Ok(app.insert_resource(args).run())
 }

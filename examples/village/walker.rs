@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_redirect::prelude::*;
 use bevy_redirect::redirect_sim::{Traits, WalkerKind, roam};
+use bevy_redirect::{Destination, FreeReset};
 
 use crate::Args;
 
@@ -19,13 +20,14 @@ pub struct WantsWalk;
 #[derive(Resource, Default)]
 pub struct Tally {
     walks: u64,
-    metres: f64,
+    pub metres: f64,
     resets: usize,
 }
 
 fn spawn(mut commands: Commands, args: Res<Args>, assets: Res<AssetServer>) {
     let mut user = RedirectedUser::new(args.preset.settings());
     user.repeatable = true;
+    (user.steering.reset_style, user.steering.cable) = (args.reset_style, args.cable);
     commands.spawn((
         user,
         Steering::from(args.controller),
@@ -59,6 +61,15 @@ fn set_off(
         args.random_seed.wrapping_add(tally.walks),
     ) {
         Ok(walk) => {
+            if tally.walks > 0 {
+                // A further walk starts elsewhere, and at such a cut a reset is free.
+                let first = walk.at(walk.start_time());
+                let (position, yaw) = (first.position.as_vec2(), first.yaw as f32);
+                let position = Vec3::new(position.x, first.y.unwrap_or(0.0) as f32, position.y);
+                commands
+                    .entity(user)
+                    .insert((Teleport { position, yaw }, FreeReset));
+            }
             tally.walks += 1;
             tally.metres += walk.length();
             let start = steering
@@ -66,7 +77,7 @@ fn set_off(
                 .unwrap_or(Pose::new(args.room.centre(), 0.0));
             commands
                 .entity(user)
-                .remove::<WantsWalk>()
+                .remove::<(WantsWalk, Destination)>()
                 .insert(SimulatedUser::person(walk, start, Traits::default()));
         }
         Err(error) => {
@@ -76,7 +87,7 @@ fn set_off(
     }
 }
 
-pub fn count_resets(mut resets: MessageReader<ResetStarted>, mut tally: ResMut<Tally>) {
+fn count_resets(mut resets: MessageReader<ResetStarted>, mut tally: ResMut<Tally>) {
     tally.resets += resets.read().count();
 }
 
@@ -95,6 +106,16 @@ pub fn report_and_exit(
             steering.controller().name(),
             100.0 * *resets as f64 / metres,
         );
+        if steering.settings().cable.is_some() {
+            println!("The cable is twisted by {:.1} turns.", steering.twist());
+        }
+        if let Some(prop) = steering.prop_alignment() {
+            let (metres, degrees) = (prop.distance, prop.angle.abs().to_degrees());
+            println!(
+                "The well and the real table: {:?}, {metres:.2} m and {degrees:.0}° apart.",
+                prop.state
+            );
+        }
         exit.write(AppExit::Success);
     }
 }

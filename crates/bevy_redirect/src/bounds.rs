@@ -172,3 +172,8 @@ pub(crate) fn moved(room: &Room, frame: Pose) -> Result<Room, RoomError> {
         room.obstacles().iter().map(|ring| carry(ring)).collect(),
     )
 }
+
+/// Whether two frames are further apart than rounding leaves them.
+pub(crate) fn is_shift(frame: Pose) -> bool {
+    frame.position.length() > 1e-6 || frame.yaw.abs() > 1e-6
+}

@@ -37,6 +37,7 @@
 //! | [`ActiveBake`] | the level: a [`LevelBake`] that is loaded, or made by the [`Baker`] |
 //! | [`ApplicationTarget`] | places that draw the player |
 //! | [`Teleport`], [`FollowFloor`] | its own locomotion |
+//! | [`NoResetZone`], [`Destination`], [`RealProp`], [`Lure`], [`FreeReset`] | where resets fall, and how they look |
 //!
 //! | the game reads | |
 //! |---|---|
@@ -77,6 +78,7 @@ mod messages;
 pub mod people;
 mod prediction;
 mod recorder;
+mod resets;
 mod root;
 mod saved_room;
 mod setup;
@@ -97,7 +99,8 @@ pub use frame::RedirectSystems;
 pub use head::{HeadPose, TrackedHead};
 pub use marking::{Mark, MarkRoom, RoomMarked, RoomMarking, SavedRoom};
 pub use messages::{
-    Planned, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, StopWarning, TrackingFault,
+    Planned, PropChanged, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, StopWarning,
+    TrackingFault,
 };
 pub use prediction::{
     ApplicationTarget, PredictedPaths, Prediction, UserTriangle, VisibilityPolygon, VisibleTargets,
@@ -107,6 +110,7 @@ pub use recorder::WalkRecorder;
 pub use redirect_people;
 #[cfg(feature = "simulated")]
 pub use redirect_sim;
+pub use resets::{Destination, FreeReset, Lure, NoResetZone, RealProp};
 pub use root::{FollowFloor, Teleport};
 pub use setup::{HandInput, RoomSetup, SetupChoice, SetupEnded, SetupStep, SetupWords, StartSetup};
 #[cfg(feature = "simulated")]
@@ -124,7 +128,7 @@ pub mod prelude {
     pub use redirect_core::Pose;
     pub use redirect_map::Design;
     pub use redirect_steer::{
-        ControllerKind, Guidance, Preset, ResetKind, Room, Status, SteerSettings,
+        ControllerKind, Guidance, Preset, ResetKind, ResetStyle, Room, Status, SteerSettings,
     };
 
     #[cfg(feature = "simulated")]

@@ -2,7 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use redirect_steer::{Event, Fault, ResetCause, Status};
+use redirect_steer::{Event, Fault, PropState, ResetCause, Status};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_message::<Planned>()
@@ -11,6 +11,7 @@ pub(crate) fn plugin(app: &mut App) {
         .add_message::<ResetEnded>()
         .add_message::<TrackingFault>()
         .add_message::<RoomInDoubt>()
+        .add_message::<PropChanged>()
         .add_message::<StatusChanged>();
 }
 
@@ -72,6 +73,18 @@ pub struct RoomInDoubt {
     pub user: Entity,
 }
 
+/// A [`RealProp`](crate::RealProp) and its entity have come to coincide, or no longer do or will.
+#[derive(Message, Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PropChanged {
+    /// The user's entity.
+    pub user: Entity,
+    /// Their [`Destination`](crate::Destination).
+    pub prop: Entity,
+    /// The new state. Invite a touch only while it is [`PropState::Aligned`].
+    pub state: PropState,
+}
+
 /// Redirection was turned on or off, or a reset began or ended.
 #[derive(Message, Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -85,6 +98,7 @@ pub struct StatusChanged {
 #[derive(SystemParam)]
 pub(crate) struct Announcer<'w> {
     pub warnings: MessageWriter<'w, StopWarning>,
+    props: MessageWriter<'w, PropChanged>,
     started: MessageWriter<'w, ResetStarted>,
     ended: MessageWriter<'w, ResetEnded>,
     faults: MessageWriter<'w, TrackingFault>,
@@ -93,8 +107,13 @@ pub(crate) struct Announcer<'w> {
 }
 
 impl Announcer<'_> {
-    pub fn event(&mut self, user: Entity, event: Event) {
+    pub fn event(&mut self, user: Entity, prop: Option<Entity>, event: Event) {
         match event {
+            Event::Prop(state) => {
+                _ = self
+                    .props
+                    .write_batch(prop.map(|prop| PropChanged { user, prop, state }))
+            }
             Event::ResetStarted(cause) => _ = self.started.write(ResetStarted { user, cause }),
             Event::ResetEnded { completed, .. } => {
                 _ = self.ended.write(ResetEnded { user, completed })

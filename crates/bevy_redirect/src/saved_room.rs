@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use redirect_steer::{Room, RoomError};
 
 use crate::background::Background;
-use crate::bounds::{Bounds, moved};
+use crate::bounds::{Bounds, is_shift, moved};
 use crate::marking::{OwnRoom, adopt, report};
 use crate::{PlayArea, SavedRoom, Steering};
 
@@ -54,9 +54,9 @@ pub(crate) fn follow_recentres(
 ) {
     for (user, steering, area) in &users {
         let shift = steering.room_in_tracking();
-        let has_moved = shift.position.length() > 1e-6 || shift.yaw.abs() > 1e-6;
         let is_in_use = steering.room().is_some_and(|room| Arc::ptr_eq(room, area));
-        if has_moved && is_in_use && !steering.is_room_in_doubt() && !steering.is_resetting() {
+        if is_shift(shift) && is_in_use && !steering.is_room_in_doubt() && !steering.is_resetting()
+        {
             match moved(area, shift) {
                 Ok(room) => adopt(&mut commands, user, Arc::new(room), true),
                 Err(error) => report(&mut commands, user, Err(error)),

@@ -35,6 +35,9 @@ pub struct Steering {
     pub(crate) is_warned: bool,
     /// Seconds that the last step covered.
     pub(crate) dt: f64,
+    /// The old tracking space in the new one, if the last step moved it.
+    #[reflect(ignore)]
+    pub(crate) recentred: Option<Pose>,
 }
 
 impl Default for Steering {
@@ -61,6 +64,7 @@ impl Steering {
             stages: default(),
             is_warned: false,
             dt: 0.0,
+            recentred: None,
         }
     }
 
@@ -72,6 +76,11 @@ impl Steering {
     /// Says that the room lies where it is shown, after a [`RoomInDoubt`](crate::RoomInDoubt).
     pub fn confirm_room(&mut self) {
         self.redirector.confirm_room();
+    }
+
+    /// Says by how many turns to the left the cable is twisted: 0 once it hangs straight.
+    pub fn set_twist(&mut self, turns: f64) {
+        self.redirector.set_twist(turns);
     }
 
     /// What the last frame did: the gains applied, the turn injected and the real clearance.

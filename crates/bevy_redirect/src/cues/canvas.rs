@@ -11,6 +11,7 @@ use super::strokes::{PROFILE, Strokes};
 /// The kinds of sheet, from the back to the front.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Layer {
+    Veil,
     Mark,
     Fence,
     Sign,

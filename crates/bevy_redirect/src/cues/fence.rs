@@ -34,7 +34,11 @@ pub(super) fn draw(
 ) {
     let now = time.elapsed_secs_f64();
     first_seen.retain(|&user, _| users.contains(user));
-    for (user, prompt, steering, marking, setup) in users.iter().filter(|user| user.1.walls) {
+    for (user, prompt, steering, marking, setup) in &users {
+        // Someone whose world we hide needs something to stand by.
+        if !(prompt.walls || (prompt.fade && steering.fade() > 0.0)) {
+            continue;
+        }
         let (mut strokes, mut frame) = (Strokes::default(), Pose::default());
         let (calm, warning) = (prompt.calm_colour, prompt.warning_colour);
         if let Some(marking) = marking {
@@ -61,6 +65,7 @@ pub(super) fn draw(
             let is_asked = matches!(step, Some(SetupStep::Check | SetupStep::Outside));
             if is_warned
                 || is_asked
+                || steering.fade() > 0.0
                 || steering.is_room_in_doubt()
                 || now - seen.1 < NEW_ROOM_SECONDS
             {

@@ -12,6 +12,7 @@ mod prompt;
 mod sheets;
 mod sign;
 mod strokes;
+mod veil;
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::VisibilitySystems;
@@ -19,6 +20,7 @@ use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 
 use crate::frame::ShowCues;
+use crate::resets::lure;
 pub use prompt::{PromptViewer, ResetPrompt};
 
 /// Does nothing in an app that draws no meshes, or the second time.
@@ -27,8 +29,11 @@ pub(crate) fn plugin(app: &mut App) {
         return;
     }
     ink::plugin(app);
-    let draw = (mark::draw, fence::draw, sign::draw, menu::draw);
-    let draw = (draw, sheets::present).chain().in_set(ShowCues);
+    let draw = (veil::draw, mark::draw, fence::draw, sign::draw, menu::draw);
+    let draw = (draw, sheets::present)
+        .chain()
+        .in_set(ShowCues)
+        .after(lure::lead);
     let reveal = sheets::reveal
         .after(VisibilitySystems::CheckVisibility)
         .before(VisibilitySystems::MarkNewlyHiddenEntitiesInvisible);

@@ -12,6 +12,15 @@ use crate::draw::palette;
 /// Only the cameras below the user's entity see it, and any with a [`PromptViewer`]. It needs no
 /// gizmos and no render layer, and nothing in the level hides it. To replace a part, turn it off
 /// and show [`Steering`](crate::Steering)'s `guidance` or `stop_mark` yourself.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn restyle(mut prompt: Single<&mut ResetPrompt>) {
+///     prompt.stop = "Bitte stehen bleiben".into();
+///     prompt.mark_colour = Color::srgb(1.0, 0.8, 0.3);
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[type_path = "bevy_redirect::draw::prompt"]
@@ -19,10 +28,12 @@ use crate::draw::palette;
 pub struct ResetPrompt {
     /// Whether to show the sign.
     pub sign: bool,
-    /// Whether to show the real walls during a warning, and while the room is new or in doubt.
+    /// Whether to show the real walls during a warning or a fade, and while the room is new or in doubt.
     pub walls: bool,
     /// Whether to show the stop mark.
     pub mark: bool,
+    /// Whether to hide the world, in [`Self::halo_colour`], during a reset of the fading style.
+    pub fade: bool,
     /// The stop mark's colour.
     pub mark_colour: Color,
     /// The radius of the stop mark's ring, in metres.
@@ -68,6 +79,7 @@ impl Default for ResetPrompt {
             sign: true,
             walls: true,
             mark: true,
+            fade: true,
             mark_colour: palette::SKY,
             mark_size: 0.25,
             mark_rail: 0.85,

@@ -8,7 +8,7 @@ use redirect_steer::Guidance;
 use super::canvas::{Layer, Painter};
 use super::strokes::{Strokes, arc};
 use crate::head::raised;
-use crate::{HeadPose, ResetPrompt, RoomSetup, Steering};
+use crate::{HeadPose, Lure, ResetPrompt, RoomSetup, Steering};
 
 /// Lines within the unit circle, and the words under them.
 struct Sign<'a> {
@@ -23,12 +23,14 @@ fn sign_for<'a>(
     prompt: &'a ResetPrompt,
     steering: &Steering,
     setup: Option<&RoomSetup>,
+    has_lure: bool,
 ) -> Option<Sign<'a>> {
     let (calm, warning) = (prompt.calm_colour, prompt.warning_colour);
     let (lines, words, colour) = match steering.guidance() {
         _ if setup.is_some_and(RoomSetup::shows_menu) => return None,
         Guidance::None if steering.is_room_in_doubt() => (Vec::new(), &prompt.check_room, warning),
         Guidance::None => return None,
+        Guidance::Turn { .. } if has_lure && steering.fade() == 0.0 => return None,
         Guidance::Turn {
             remaining,
             progress,
@@ -88,6 +90,7 @@ pub(super) fn draw(
     )>,
     cameras: Query<Entity, With<Camera3d>>,
     parents: Query<&ChildOf>,
+    lures: Query<&Lure>,
 ) {
     for (user, prompt, steering, head, setup) in users.iter().filter(|user| user.1.sign) {
         // It follows the gaze up and down too: people watch their feet as they walk.
@@ -110,7 +113,8 @@ pub(super) fn draw(
         let place = eyes * Transform::from_xyz(0.0, 0.0, -prompt.distance);
         // Even an empty sheet is drawn, so that the first warning does not wait for its shader.
         let mut strokes = Strokes::default();
-        if let Some(sign) = sign_for(prompt, steering, setup) {
+        let has_lure = lures.iter().any(|lure| lure.user == user);
+        if let Some(sign) = sign_for(prompt, steering, setup, has_lure) {
             let size = prompt.size * if sign.is_stop { 1.3 } else { 1.0 };
             let backing = prompt.halo_colour.with_alpha(0.97);
             let scaled = |points: &[Vec2], scale: f32| -> Vec<_> {

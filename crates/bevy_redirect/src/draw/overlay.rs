@@ -11,7 +11,8 @@ use redirect_predict::TargetKind;
 use super::palette;
 use super::room::{outlines, room_to_world};
 use crate::{
-    PredictedPaths, Prediction, Steering, UserTriangle, VisibilityPolygon, VisibleTargets,
+    NoResetZone, PredictedPaths, Prediction, Steering, UserTriangle, VisibilityPolygon,
+    VisibleTargets,
 };
 
 /// Lines float this far over the floor, so that it does not hide them.
@@ -29,7 +30,7 @@ pub(super) fn plugin(app: &mut App) {
         ..default()
     };
     app.insert_gizmo_config(RedirectGizmos::default(), config);
-    let systems = (draw_bakes, draw_predictions, draw_rooms)
+    let systems = (draw_bakes, draw_predictions, draw_rooms, draw_zones)
         .chain()
         .run_if(is_enabled);
     app.add_systems(PostUpdate, systems.after(TransformSystems::Propagate));
@@ -60,12 +61,15 @@ pub struct RedirectGizmos {
     pub visibility: bool,
     /// Waypoints in light blue, and the application's targets in vermilion.
     pub targets: bool,
-    /// The predicted paths, in purple: the likelier, the stronger.
+    /// The predicted paths, in purple: the likelier, the stronger. The route to a
+    /// [`Destination`](crate::Destination) is vermilion.
     pub paths: bool,
     /// The real room as it lies in the level now, in orange.
     pub room: bool,
     /// The real path that the plan expects, in green.
     pub plan: bool,
+    /// The places without resets, in pink.
+    pub zones: bool,
 }
 
 impl Default for RedirectGizmos {
@@ -79,6 +83,7 @@ impl Default for RedirectGizmos {
             paths: true,
             room: true,
             plan: true,
+            zones: true,
         }
     }
 }
@@ -277,8 +282,31 @@ fn draw_rooms(
                 gizmos.lineloop(outline.iter().map(lifted), palette::ROOM);
             }
         }
+        if layers.paths {
+            let route = steering.goal_route().iter();
+            gizmos.linestrip(route.map(|point| point.as_vec3() + LIFT), palette::TARGET);
+        }
         if let (true, Some(plan)) = (layers.plan, steering.plan()) {
             gizmos.linestrip(plan.path.iter().map(lifted), palette::PLAN);
         }
+    }
+}
+
+fn draw_zones(
+    mut gizmos: Gizmos<RedirectGizmos>,
+    preview: Option<Res<Preview>>,
+    users: Query<&Prediction>,
+    zones: Query<(&NoResetZone, &GlobalTransform)>,
+) {
+    // The editor draws the design's own zones.
+    let users = users.iter().filter(|_| preview.is_none());
+    let bakes = users.filter_map(|user| user.predictor.bake());
+    let baked = bakes.flat_map(|bake| bake.no_reset_zones()).cloned();
+    let is_shown = gizmos.config_ext.zones;
+    let all = baked.chain(zones.iter().map(|(zone, place)| zone.at(place)));
+    for zone in all.filter(|_| is_shown) {
+        let centre = zone.position.as_vec3() + LIFT;
+        let flat = Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2));
+        gizmos.circle(flat, zone.radius as f32, palette::ZONE);
     }
 }

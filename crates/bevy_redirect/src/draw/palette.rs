@@ -8,7 +8,6 @@ pub const GREEN: Color = Color::srgb_u8(0, 158, 115);
 pub const YELLOW: Color = Color::srgb_u8(240, 228, 66);
 pub const BLUE: Color = Color::srgb_u8(0, 114, 178);
 pub const VERMILION: Color = Color::srgb_u8(213, 94, 0);
-#[cfg(feature = "editor")]
 pub const PURPLE: Color = Color::srgb_u8(204, 121, 167);
 
 pub const OUTLINE: Color = Color::WHITE;
@@ -21,3 +20,4 @@ pub const TARGET: Color = VERMILION;
 pub const PATH: Color = Color::srgb_u8(170, 30, 130);
 pub const ROOM: Color = ORANGE;
 pub const PLAN: Color = GREEN;
+pub const ZONE: Color = PURPLE;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use redirect_files::{FileError, read_bytes};
-use redirect_map::{Design, DesignTarget};
+use redirect_map::{Design, DesignTarget, NoResetZone};
 
 use super::job::Problem;
 use super::workflow::{EditorPass, Stage, Workflow};
@@ -20,15 +20,22 @@ pub(super) enum Edit {
     Redo,
     Reload,
     AddTarget(DesignTarget),
-    DuplicateTarget,
-    DeleteTarget,
+    AddZone(NoResetZone),
+    Duplicate,
+    Delete,
+}
+
+/// What a designer has placed, by its index in the design.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Placed {
+    Target(usize),
+    Zone(usize),
 }
 
 #[derive(Resource, Default)]
 pub(super) struct Document {
     pub level: PathBuf,
-    /// The index of the selected target.
-    pub selected: Option<usize>,
+    pub selected: Option<Placed>,
     /// Why the last reading or saving failed.
     pub problem: Option<Problem>,
     /// Widgets edit this directly, and [`Self::commit`] makes a step of history out of it.
@@ -132,12 +139,16 @@ impl Document {
     /// Adds and selects a target, under a name that no other has.
     fn add_target(&mut self, mut target: DesignTarget) -> Option<String> {
         let targets = &mut self.design.targets;
-        let is_numbering = |c: char| c.is_ascii_digit() || c == ' ';
-        let stem = target.name.trim_end_matches(is_numbering).to_owned();
-        let mut names = (1..).map(|number| format!("{stem} {number}"));
-        target.name = names.find(|name| targets.iter().all(|other| other.name != *name))?;
-        self.selected = Some(targets.len());
+        target.name = unused_name(&target.name, targets.iter().map(|other| &other.name))?;
+        self.selected = Some(Placed::Target(targets.len()));
         Some(format!("Placed {}", targets.push_mut(target).name))
+    }
+
+    fn add_zone(&mut self, mut zone: NoResetZone) -> Option<String> {
+        let zones = &mut self.design.no_reset_zones;
+        zone.name = unused_name(&zone.name, zones.iter().map(|other| &other.name))?;
+        self.selected = Some(Placed::Zone(zones.len()));
+        Some(format!("Placed {}", zones.push_mut(zone).name))
     }
 
     /// Makes an edit, and says what came of it.
@@ -151,17 +162,37 @@ impl Document {
                 self.problem.is_none().then(|| notice.into())
             }
             Edit::AddTarget(target) => self.add_target(target),
-            Edit::DuplicateTarget => {
-                let mut copy = self.design.targets.get(self.selected?)?.clone();
-                copy.position.x += 0.5;
-                self.add_target(copy)
-            }
-            Edit::DeleteTarget => {
-                let (index, targets) = (self.selected.take()?, &mut self.design.targets);
-                (index < targets.len()).then(|| format!("Deleted {}", targets.remove(index).name))
+            Edit::AddZone(zone) => self.add_zone(zone),
+            Edit::Duplicate => match self.selected? {
+                Placed::Target(index) => {
+                    let mut copy = self.design.targets.get(index)?.clone();
+                    copy.position.x += 0.5;
+                    self.add_target(copy)
+                }
+                Placed::Zone(index) => {
+                    let mut copy = self.design.no_reset_zones.get(index)?.clone();
+                    copy.position.x += 0.5;
+                    self.add_zone(copy)
+                }
+            },
+            Edit::Delete => {
+                let (targets, zones) = (&mut self.design.targets, &mut self.design.no_reset_zones);
+                let name = match self.selected.take()? {
+                    Placed::Target(index) if index < targets.len() => targets.remove(index).name,
+                    Placed::Zone(index) if index < zones.len() => zones.remove(index).name,
+                    _ => return None,
+                };
+                Some(format!("Deleted {name}"))
             }
         }
     }
+}
+
+/// A name with the lowest number that is not taken.
+fn unused_name<'a>(like: &str, taken: impl Iterator<Item = &'a String> + Clone) -> Option<String> {
+    let stem = like.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    let mut names = (1..).map(|number| format!("{stem} {number}"));
+    names.find(|name| taken.clone().all(|other| other != name))
 }
 
 fn edit(

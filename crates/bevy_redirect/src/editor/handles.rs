@@ -6,7 +6,7 @@ use redirect_core::DVec3;
 use redirect_import::{Floor, GapKind};
 
 use super::baking::Baking;
-use super::document::Document;
+use super::document::{Document, Placed};
 use super::navmesh::NavmeshState;
 use super::pointer::{ARM, DISC, Grip, Item, KNOB, Pointer};
 use super::style::colour;
@@ -111,13 +111,28 @@ pub(super) fn draw(
         canvas.dot(seed, 7.0, yellow);
         canvas.label(seed, "Seed", white, -20.0);
     }
+    let zones = design.no_reset_zones.iter().enumerate();
+    for (index, zone) in zones.filter(|_| layers.zones) {
+        let rim = Vec::from_iter((0..32).map(|i| {
+            let out = Rot2::turn_fraction(i as f32 / 32.0) * Vec2::X * zone.radius as f32;
+            zone.position.as_vec3() + Vec3::new(out.x, 0.0, out.y)
+        }));
+        let is_selected = step == Step::Targets && document.selected == Some(Placed::Zone(index));
+        canvas.fan(zone.position, &rim, colour(Color::WHITE.with_alpha(0.45)));
+        canvas.dot(
+            zone.position,
+            if is_selected { 7.0 } else { 5.0 },
+            colour(palette::ZONE),
+        );
+        canvas.label(zone.position, &zone.name, white, 24.0);
+    }
     for (index, target) in design.targets.iter().enumerate().filter(|_| layers.targets) {
-        let is_selected = step == Step::Targets && document.selected == Some(index);
+        let is_selected = step == Step::Targets && document.selected == Some(Placed::Target(index));
         let (text, fill, ink) = match state.flaw_at(target.position) {
             Some(flaw) => (format!("⚠ {}: {flaw}", target.name), Color32::GRAY, yellow),
             None => (target.name.clone(), colour(palette::TARGET), white),
         };
-        let hot = hot(Item::Target(index));
+        let hot = hot(Item::Placed(Placed::Target(index)));
         canvas.gizmo(target.position, target.yaw, fill, is_selected, hot);
         let drop = if is_selected { ARM + 16.0 } else { 21.0 };
         canvas.label(target.position, &text, ink, drop);

@@ -4,9 +4,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, PointerButton, Pos2};
 use redirect_core::{DVec3, yaw_of};
-use redirect_map::DesignTarget;
+use redirect_map::{DesignTarget, NoResetZone};
 
-use super::document::{Document, Edit};
+use super::document::{Document, Edit, Placed};
 use super::navmesh::{Navmesh, NavmeshState};
 use super::trial::{Mode, Trial};
 use super::view::View;
@@ -39,7 +39,7 @@ pub(super) struct Pick {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Item {
-    Target(usize),
+    Placed(Placed),
     Probe,
 }
 
@@ -57,6 +57,8 @@ pub(super) struct Pointer {
     pub grip: Option<(Item, Grip)>,
     /// Whether a click in step 1 leaves a node out of the level.
     pub is_excluding: bool,
+    /// Whether a click in step 3 places a no-reset zone, and not a target.
+    pub is_placing_zones: bool,
     drag: Option<Drag>,
 }
 
@@ -116,12 +118,25 @@ impl Reach<'_> {
             };
             Some(Drag { item, grip, offset })
         };
-        let mut targets = self.document.design.targets.iter().enumerate().rev();
+        let design = &self.document.design;
+        let targets = design
+            .targets
+            .iter()
+            .enumerate()
+            .filter_map(|(index, target)| {
+                let placed = Placed::Target(index);
+                let can_turn = self.document.selected == Some(placed);
+                grab(Item::Placed(placed), target.position, target.yaw, can_turn)
+            });
+        let zones = design
+            .no_reset_zones
+            .iter()
+            .enumerate()
+            .filter_map(|(index, zone)| {
+                grab(Item::Placed(Placed::Zone(index)), zone.position, 0.0, false)
+            });
         match (self.flow.step, self.trial.mode, self.trial.probe) {
-            (Step::Targets, ..) => targets.find_map(|(index, target)| {
-                let can_turn = self.document.selected == Some(index);
-                grab(Item::Target(index), target.position, target.yaw, can_turn)
-            }),
+            (Step::Targets, ..) => zones.chain(targets).next_back(),
             (Step::Try, Mode::Probe, Some((place, yaw))) => grab(Item::Probe, place, yaw, true),
             _ => None,
         }
@@ -130,7 +145,11 @@ impl Reach<'_> {
     fn drag_to(&mut self, drag: Drag, pointer: Pos2) -> Option<()> {
         let floor = self.pick(pointer + drag.offset).map(|pick| pick.point);
         let (place, yaw) = match drag.item {
-            Item::Target(index) => {
+            Item::Placed(Placed::Zone(index)) => {
+                self.document.design.no_reset_zones.get_mut(index)?.position = rounded(floor?);
+                return Some(());
+            }
+            Item::Placed(Placed::Target(index)) => {
                 let target = self.document.design.targets.get_mut(index)?;
                 (&mut target.position, &mut target.yaw)
             }
@@ -147,8 +166,8 @@ impl Reach<'_> {
     }
 
     fn select(&mut self, item: Item) {
-        if let Item::Target(index) = item {
-            self.document.selected = Some(index);
+        if let Item::Placed(placed) = item {
+            self.document.selected = Some(placed);
         }
     }
 
@@ -169,7 +188,7 @@ impl Reach<'_> {
         })
     }
 
-    fn click(&mut self, pointer: Pos2) {
+    fn click(&mut self, pointer: Pos2, places_zone: bool) {
         match (self.grab(pointer), self.pick(pointer), self.flow.step) {
             (Some(drag), ..) => self.select(drag.item),
             (None, Some(Pick { vertex, piece, .. }), Step::Seed) => {
@@ -177,6 +196,11 @@ impl Reach<'_> {
                 let (number, DVec3 { x, y, z }) = (piece + 1, vertex);
                 let notice = format!("Seeded piece {number} at {x:.2}, {y:.2}, {z:.2}");
                 self.flow.say(notice);
+            }
+            (None, Some(pick), Step::Targets) if places_zone => {
+                let radius = crate::NoResetZone::default().radius;
+                let zone = NoResetZone::new(rounded(pick.point), radius);
+                self.edits.write(Edit::AddZone(zone.with_name("Zone")));
             }
             (None, Some(pick), Step::Targets) => {
                 let target = DesignTarget::new("Target", rounded(pick.point), 0.0);
@@ -216,7 +240,7 @@ pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>,
                 .flow
                 .say(notice.unwrap_or("There is no node there".into()));
         }
-        (None, Some(pointer)) if response.clicked() => reach.click(pointer),
+        (None, Some(pointer)) if response.clicked() => reach.click(pointer, own.is_placing_zones),
         _ if response.dragged_by(PointerButton::Secondary) => reach.view.orbit(moved),
         _ if response.dragged() => reach.view.pan(moved),
         _ => {}

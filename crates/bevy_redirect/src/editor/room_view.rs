@@ -94,6 +94,16 @@ pub(super) fn show(ui: &mut egui::Ui, steering: &Steering, trail: &Trail) {
         },
     };
     ui.weak(state);
+    if steering.settings().cable.is_some() {
+        ui.weak(format!("cable: {:.1} turns", steering.twist()));
+    }
+    if let Some(prop) = steering.prop_alignment() {
+        let (metres, degrees) = (prop.distance, prop.angle.abs().to_degrees());
+        ui.weak(format!(
+            "prop: {:?}, {metres:.2} m and {degrees:.0}° off",
+            prop.state
+        ));
+    }
     gain_plots(ui, &steering.settings().limits, trail);
 }
 

@@ -128,6 +128,7 @@ impl Staged {
         let prompt = ResetPrompt {
             sign: false,
             walls: false,
+            fade: false,
             ..default()
         };
         let mut user = commands.spawn((EditorOwned, bake, prompt, self.clone()));

@@ -8,7 +8,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, recorder, root, saved_room, setup};
+use crate::{head, marking, recorder, resets, root, saved_room, setup};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +50,7 @@ pub(crate) fn plugin(app: &mut App) {
     let cues = ShowCues.after(RedirectSystems::MoveRoot);
     app.configure_sets(PostUpdate, cues.before(TransformSystems::Propagate));
     app.add_systems(Last, saved_room::save.after(bevy::window::ExitSystems));
+    app.add_systems(PostUpdate, resets::lure::lead.in_set(ShowCues));
     add_step::<()>(app, PostUpdate);
     app.configure_sets(PostUpdate, ReadTracking.in_set(RedirectSystems::Sense));
     app.add_systems(
@@ -63,6 +64,8 @@ pub(crate) fn plugin(app: &mut App) {
                 saved_room::follow_recentres,
                 steer::configure,
                 predict::configure,
+                resets::share_zones,
+                resets::aim,
             )
                 .chain()
                 .in_set(RedirectSystems::Prepare)
@@ -92,6 +95,7 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
             (root::read::<F>, plan::collect::<F>).chain().in_set(Resume),
             (
                 steer::step::<F>,
+                resets::follow_recentres::<F>,
                 predict::track::<F>,
                 recorder::record::<F>,
                 head::consume::<F>,

@@ -5,13 +5,13 @@ use bevy::prelude::*;
 use redirect_pipeline::{Input, Stages};
 use redirect_steer::{Guidance, OffReason, Status, Tracking};
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, is_shift};
 use crate::marking::adopt;
 use crate::messages::Announcer;
 use crate::root::RootState;
 use crate::{
-    HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom, Steering, StopWarning,
-    Teleport,
+    Destination, FreeReset, HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom,
+    Steering, StopWarning, Teleport,
 };
 
 /// Runs before the game's changes are taken in, while the last frame's reading still lies true.
@@ -66,7 +66,7 @@ pub(crate) fn step<F: QueryFilter>(
         (
             Entity,
             &HeadPose,
-            Option<&Teleport>,
+            (Option<&Teleport>, Has<FreeReset>, Option<&Destination>),
             &mut RootState,
             &mut Prediction,
             &mut Steering,
@@ -75,8 +75,11 @@ pub(crate) fn step<F: QueryFilter>(
     >,
     mut announcer: Announcer,
 ) {
-    for (user, head, teleport, mut root, mut prediction, mut steering) in &mut users {
+    for (user, head, (teleport, is_free, destination), mut root, mut prediction, mut steering) in
+        &mut users
+    {
         let (steering, prediction) = (&mut *steering, &mut *prediction);
+        let room = steering.room_in_tracking();
         for &origin in &head.recentres {
             steering.redirector.recentre(origin);
         }
@@ -85,7 +88,15 @@ pub(crate) fn step<F: QueryFilter>(
         let tracking = Tracking::new(dt, head.pose).with_travel(head.hip_yaw);
         let mut input = Input::new(tracking.with_focus(!head.is_unfocused));
         input.teleport = teleport.and_then(Teleport::goal);
+        input.free_reset = is_free;
+        let arrival = input.teleport.and(teleport).map(|to| to.position.y.into());
+        input.floor_y = arrival.or(Some(root.floor));
         let frame = Stages::step(&mut steering.redirector, &mut prediction.predictor, &input);
+        let shift = steering.room_in_tracking().transform(room.inverse());
+        steering.recentred = is_shift(shift).then_some(shift);
+        if is_free && frame.virtual_head.is_some() {
+            commands.entity(user).remove::<FreeReset>();
+        }
         if let Some(teleport) = teleport.filter(|_| frame.virtual_head.is_some()) {
             match input.teleport {
                 Some(_) => root.floor = teleport.position.y.into(),
@@ -102,7 +113,7 @@ pub(crate) fn step<F: QueryFilter>(
             announcer.warnings.write(StopWarning { user });
         }
         for event in frame.events.iter() {
-            announcer.event(user, event);
+            announcer.event(user, destination.map(|to| to.0), event);
         }
         steering.frame = Some(frame);
         let status = steering.status();

@@ -26,6 +26,7 @@ pub(super) fn show(
         (&mut gizmos.paths, "Predicted paths", palette::PATH),
         (&mut gizmos.room, "Real room", palette::ROOM),
         (&mut gizmos.plan, "Planned path", palette::PLAN),
+        (&mut gizmos.zones, "No-reset zones", palette::ZONE),
         (&mut floors.heat, "Reset heat map", palette::VERMILION),
     ];
     let cells = |ui: &mut Ui| {

@@ -33,7 +33,7 @@ const WIDTH: f32 = 340.0;
 const STEPS: [(Step, &str, Key); 5] = [
     (Step::Navmesh, "Navmesh", Key::Num1),
     (Step::Seed, "Seed", Key::Num2),
-    (Step::Targets, "Targets", Key::Num3),
+    (Step::Targets, "Targets and zones", Key::Num3),
     (Step::Bake, "Bake", Key::Num4),
     (Step::Try, "Try it", Key::Num5),
 ];
@@ -180,9 +180,8 @@ fn shortcuts(
     pressed(ctrl, Key::B).then(|| commands.write_message(BakeOrder::Start));
     pressed(alone, Key::F).then(|| commands.write_message(Look::Fit));
     pressed(alone, Key::T).then(|| commands.write_message(Look::ToggleTop));
-    (has_targets && pressed(ctrl, Key::D)).then(|| commands.write_message(Edit::DuplicateTarget));
-    (has_targets && pressed(alone, Key::Delete))
-        .then(|| commands.write_message(Edit::DeleteTarget));
+    (has_targets && pressed(ctrl, Key::D)).then(|| commands.write_message(Edit::Duplicate));
+    (has_targets && pressed(alone, Key::Delete)).then(|| commands.write_message(Edit::Delete));
     for (step, _, key) in STEPS {
         if pressed(alone, key) {
             flow.go_to(step);
