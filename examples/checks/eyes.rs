@@ -18,7 +18,7 @@ use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
 use bevy_redirect::prelude::*;
-use bevy_redirect::{HandInput, Lure, RoomSetup, SetupChoice, SetupStep};
+use bevy_redirect::{HandInput, InRoom, Lure, RealObstacle, SharedRoom, RoomSetup, SetupChoice, SetupStep};
 
 const DT: f32 = 0.08;
 const SIDE: u32 = 900;
@@ -84,7 +84,8 @@ fn main() -> Result {
     scene.get::<HeadPose>().recentre(None);
     scene.wait(2.0);
     scene.sign("doubt")?;
-    scene.set_up()
+    scene.set_up()?;
+    scene.shared_room()
 }
 
 impl Scene {
@@ -261,7 +262,8 @@ impl Scene {
         }
         let whole = self.get::<ResetPrompt>().clone();
         let mut prompt = self.get::<ResetPrompt>();
-        (prompt.sign, prompt.walls, prompt.mark, prompt.fade) = (false, false, false, false);
+        (prompt.sign, prompt.walls, prompt.mark) = (false, false, false);
+        (prompt.fade, prompt.people) = (false, false);
         part(&mut prompt);
         let cues = self.cues(None)?;
         *self.get::<ResetPrompt>() = whole;
@@ -371,6 +373,34 @@ impl Scene {
         self.get::<RoomSetup>().choose(choice);
         self.wait(0.3);
         Ok(())
+    }
+
+    /// The player aligns their headset, and walks toward a real person, who then drops out.
+    fn shared_room(&mut self) -> Result {
+        let marks = [Vec2::new(-0.6, 0.6), Vec2::new(0.6, 0.6)];
+        let room = SharedRoom::new(Room::rectangle(10.0, 10.0)?).with_marks(marks)?;
+        let world = self.app.world_mut();
+        let room = world.spawn(room).id();
+        world.entity_mut(self.users[0].0).insert(InRoom::new(room));
+        self.head.rotation = Quat::IDENTITY;
+        for mark in marks {
+            self.go_to(mark);
+            self.wait(1.0);
+            self.answer(SetupStep::Align, SetupChoice::OnMark)?;
+        }
+        self.wait(7.0);
+        let person = (RealObstacle::new(room, 0.3), Transform::from_xyz(0.8, 0.0, -3.0));
+        let person = self.app.world_mut().spawn(person).id();
+        self.walk_until(|steering| steering.stopped_for().is_some());
+        self.shows("person", |prompt| prompt.people = true)?;
+        self.sign("stop-for-a-person")?;
+        self.turn_until(|guidance| matches!(guidance, Guidance::Turn { .. }));
+        self.turn_until(|guidance| !matches!(guidance, Guidance::Turn { .. }));
+        self.walk_until(|steering| steering.guidance() == Guidance::None);
+        let mut obstacle = self.app.world_mut().get_mut::<RealObstacle>(person);
+        obstacle.as_mut().ok_or("the person is gone")?.is_tracked = false;
+        self.wait(3.0);
+        self.sign("person-lost")
     }
 
     fn set_up(&mut self) -> Result {

@@ -47,6 +47,12 @@ pub fn windowed(title: &str) -> PluginGroupBuilder {
         .set(render)
 }
 
+/// Whether a window can be opened.
+pub fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    !cfg!(target_os = "linux") || is_set("DISPLAY")
+}
+
 /// A sun, a sky and enough light in the shade.
 pub fn daylight(app: &mut App) {
     // Scripts that drive the window count these.

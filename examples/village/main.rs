@@ -63,7 +63,7 @@ struct Args {
 fn main() -> Result<AppExit> {
     let args = Args::parse();
     let mut app = App::new();
-    if args.headless || !has_display() {
+    if args.headless || !redirect_examples::has_display() {
         // Each update takes many steps of 1/90 s, as fast as it can.
         let frame = TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(20.0 * FRAME_TIME));
         app.add_plugins((
@@ -96,9 +96,4 @@ fn main() -> Result<AppExit> {
         }
     }
     Ok(app.insert_resource(args).run())
-}
-
-fn has_display() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    !cfg!(target_os = "linux") || is_set("DISPLAY")
 }

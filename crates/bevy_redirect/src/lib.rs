@@ -33,6 +33,7 @@
 //! | [`RedirectedUser`] | limits, settings and a pause |
 //! | [`HeadPose`] or a [`TrackedHead`] | the real head |
 //! | [`PlayArea`] or a [`SavedRoom`] | the real room |
+//! | [`SharedRoom`], [`InRoom`], [`RealObstacle`] | others in the same real room |
 //! | [`StartSetup`], [`RoomSetup`] | the set-up inside the headset |
 //! | [`ActiveBake`] | the level: a [`LevelBake`] that is loaded, or made by the [`Baker`] |
 //! | [`ApplicationTarget`] | places that draw the player |
@@ -56,6 +57,7 @@
 //! | `editor` | the level editor, with `bevy_egui` |
 //! | `simulated` | users without a headset: an autopilot and a keyboard walker |
 //! | `people` | roaming avatars, and avatars that step aside |
+//! | `network` | one real room for several apps, through `renet` |
 //! | `oxidized_navigation` | that generator and its tiles |
 
 // Bevy's systems name what they touch in their parameters.
@@ -82,6 +84,7 @@ mod resets;
 mod root;
 mod saved_room;
 mod setup;
+mod sharing;
 #[cfg(feature = "simulated")]
 mod simulated;
 mod steering;
@@ -113,6 +116,9 @@ pub use redirect_sim;
 pub use resets::{Destination, FreeReset, Lure, NoResetZone, RealProp};
 pub use root::{FollowFloor, Teleport};
 pub use setup::{HandInput, RoomSetup, SetupChoice, SetupEnded, SetupStep, SetupWords, StartSetup};
+pub use sharing::{ContactChanged, InRoom, RealObstacle, SharedRoom};
+#[cfg(feature = "network")]
+pub use {redirect_net, sharing::RoomLink, sharing::RoomLinkPlugin};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedUser;
 pub use steering::Steering;
@@ -149,7 +155,7 @@ pub struct RedirectPlugin;
 
 impl Plugin for RedirectPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((
+        app.add_message::<ContactChanged>().add_plugins((
             messages::plugin,
             marking::plugin,
             setup::plugin,

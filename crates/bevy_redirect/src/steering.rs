@@ -33,6 +33,10 @@ pub struct Steering {
     pub(crate) stages: Stages,
     /// Whether the last step ended with a request to stop.
     pub(crate) is_warned: bool,
+    /// Whether the others in the room cannot hear of this user.
+    pub(crate) is_cut_off: bool,
+    /// How many of them have dropped out, or are not tracked or aligned.
+    pub(crate) lost_people: usize,
     /// Seconds that the last step covered.
     pub(crate) dt: f64,
     /// The old tracking space in the new one, if the last step moved it.
@@ -63,6 +67,8 @@ impl Steering {
             logged: None,
             stages: default(),
             is_warned: false,
+            is_cut_off: false,
+            lost_people: 0,
             dt: 0.0,
             recentred: None,
         }

@@ -14,6 +14,7 @@ pub(super) enum Layer {
     Veil,
     Mark,
     Fence,
+    People,
     Sign,
     Words,
 }

@@ -8,6 +8,7 @@ mod ink;
 mod lettering;
 mod mark;
 mod menu;
+mod others;
 mod prompt;
 mod sheets;
 mod sign;
@@ -29,7 +30,7 @@ pub(crate) fn plugin(app: &mut App) {
         return;
     }
     ink::plugin(app);
-    let draw = (veil::draw, mark::draw, fence::draw, sign::draw, menu::draw);
+    let draw = (veil::draw, mark::draw, fence::draw, others::draw, sign::draw, menu::draw);
     let draw = (draw, sheets::present)
         .chain()
         .in_set(ShowCues)

@@ -32,6 +32,8 @@ pub struct ResetPrompt {
     pub walls: bool,
     /// Whether to show the stop mark.
     pub mark: bool,
+    /// Whether to show the real people who are near.
+    pub people: bool,
     /// Whether to hide the world, in [`Self::halo_colour`], during a reset of the fading style.
     pub fade: bool,
     /// The stop mark's colour.
@@ -71,6 +73,14 @@ pub struct ResetPrompt {
     pub tracking_lost: Cow<'static, str>,
     /// Invites a player who stands outside the headset's rectangle to come in.
     pub lead_in: Cow<'static, str>,
+    /// Asks to stop for a real person.
+    pub stop_for_person: Cow<'static, str>,
+    /// Asks to let someone pass.
+    pub wait: Cow<'static, str>,
+    /// Asks to stop while the others in the room cannot hear where this player is.
+    pub cut_off: Cow<'static, str>,
+    /// Says for a few seconds that someone in the room has dropped out, or is not tracked or aligned.
+    pub person_lost: Cow<'static, str>,
 }
 
 impl Default for ResetPrompt {
@@ -79,6 +89,7 @@ impl Default for ResetPrompt {
             sign: true,
             walls: true,
             mark: true,
+            people: true,
             fade: true,
             mark_colour: palette::SKY,
             mark_size: 0.25,
@@ -98,6 +109,10 @@ impl Default for ResetPrompt {
             check_room: "Do these lines match your room?".into(),
             tracking_lost: "Please stop: tracking is lost".into(),
             lead_in: "The play area is this way".into(),
+            stop_for_person: "Please stop: someone is near".into(),
+            wait: "Please wait: someone is passing".into(),
+            cut_off: "Please stop: the connection is lost".into(),
+            person_lost: "Take care: we cannot tell where someone is".into(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
+use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 use redirect_steer::Guidance;
 
@@ -23,12 +24,14 @@ fn sign_for<'a>(
     prompt: &'a ResetPrompt,
     steering: &Steering,
     setup: Option<&RoomSetup>,
-    has_lure: bool,
+    (has_lure, has_bad_news): (bool, bool),
 ) -> Option<Sign<'a>> {
     let (calm, warning) = (prompt.calm_colour, prompt.warning_colour);
+    let is_waiting = steering.is_waiting() && steering.tracked_head().is_some() && !steering.is_cut_off;
     let (lines, words, colour) = match steering.guidance() {
         _ if setup.is_some_and(RoomSetup::shows_menu) => return None,
         Guidance::None if steering.is_room_in_doubt() => (Vec::new(), &prompt.check_room, warning),
+        Guidance::None if has_bad_news => (Vec::new(), &prompt.person_lost, warning),
         Guidance::None => return None,
         Guidance::Turn { .. } if has_lure && steering.fade() == 0.0 => return None,
         Guidance::Turn {
@@ -53,21 +56,49 @@ fn sign_for<'a>(
         }
         Guidance::WalkBack { bearing, .. } => (arrow(bearing as f32), &prompt.walk_back, warning),
         Guidance::GoOn => (arrow(0.0), &prompt.go_on, calm),
+        _ if is_waiting => {
+            let bars = [-0.25, 0.25].map(|x| vec![Vec2::new(x, -0.45), Vec2::new(x, 0.45)]);
+            (bars.into(), &prompt.wait, calm)
+        }
         _ => {
-            let lines = vec![vec![Vec2::X * -0.75, Vec2::X * 0.75]];
-            let words = steering
-                .tracked_head()
-                .map_or(&prompt.tracking_lost, |_| &prompt.stop);
-            (lines, words, warning)
+            let words = match (steering.tracked_head(), steering.stopped_for()) {
+                (None, _) => &prompt.tracking_lost,
+                _ if steering.is_cut_off => &prompt.cut_off,
+                (_, Some(_)) => &prompt.stop_for_person,
+                _ => &prompt.stop,
+            };
+            (vec![vec![Vec2::X * -0.75, Vec2::X * 0.75]], words, warning)
         }
     };
-    let is_stop = matches!(steering.guidance(), Guidance::Stop { .. });
+    let is_stop = matches!(steering.guidance(), Guidance::Stop { .. }) && !is_waiting;
     Some(Sign {
         lines,
         words,
         colour,
         is_stop,
     })
+}
+
+/// Tells a user once of each person whose place has become unknown.
+#[derive(Default)]
+pub(super) struct News {
+    lost: usize,
+    /// Seconds for which it is still to be shown.
+    left: f32,
+}
+
+impl News {
+    const SECONDS: f32 = 5.0;
+
+    fn is_due(&mut self, steering: &Steering, dt: f32) -> bool {
+        let lost = steering.lost_people;
+        if lost > std::mem::replace(&mut self.lost, lost) {
+            self.left = Self::SECONDS;
+        } else if steering.guidance() == Guidance::None {
+            self.left -= dt;
+        }
+        lost > 0 && self.left > 0.0
+    }
 }
 
 /// An arrow that points up for straight ahead, turned to the left by a bearing in radians.
@@ -91,7 +122,10 @@ pub(super) fn draw(
     cameras: Query<Entity, With<Camera3d>>,
     parents: Query<&ChildOf>,
     lures: Query<&Lure>,
+    time: Res<Time<Real>>,
+    mut news: Local<EntityHashMap<News>>,
 ) {
+    news.retain(|&user, _| users.contains(user));
     for (user, prompt, steering, head, setup) in users.iter().filter(|user| user.1.sign) {
         // It follows the gaze up and down too: people watch their feet as they walk.
         let last = steering.virtual_head().unwrap_or_default();
@@ -114,7 +148,8 @@ pub(super) fn draw(
         // Even an empty sheet is drawn, so that the first warning does not wait for its shader.
         let mut strokes = Strokes::default();
         let has_lure = lures.iter().any(|lure| lure.user == user);
-        if let Some(sign) = sign_for(prompt, steering, setup, has_lure) {
+        let has_bad_news = news.entry(user).or_default().is_due(steering, time.delta_secs());
+        if let Some(sign) = sign_for(prompt, steering, setup, (has_lure, has_bad_news)) {
             let size = prompt.size * if sign.is_stop { 1.3 } else { 1.0 };
             let backing = prompt.halo_colour.with_alpha(0.97);
             let scaled = |points: &[Vec2], scale: f32| -> Vec<_> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use redirect_map::Bake;
-use redirect_sim::{Report, Simulation, Study, Walks};
+use redirect_sim::{Capacity, Report, Simulation, Study, Walks};
 use redirect_steer::ControllerKind;
 
 use super::baking::Baking;
@@ -43,6 +43,7 @@ pub(super) struct Findings {
 #[derive(Message, Clone, Copy)]
 pub(super) enum CheckOrder {
     Start,
+    CountPlayers,
     Cancel,
     SaveReport,
 }
@@ -51,6 +52,9 @@ pub(super) enum CheckOrder {
 pub(super) struct Check {
     pub job: Job<Findings>,
     pub findings: Option<Arc<Findings>>,
+    pub counting: Job<Vec<String>>,
+    /// How many players fit, and under what conditions.
+    pub capacity: Vec<String>,
 }
 
 fn obey(
@@ -59,14 +63,30 @@ fn obey(
     mut flow: ResMut<Workflow>,
     (document, baking, trial): (Res<Document>, Res<Baking>, Res<Trial>),
 ) {
-    let Check { job, findings } = &mut *check;
+    let Check { job, findings, counting, capacity } = &mut *check;
+    let simulation = || {
+        let room = Arc::clone(trial.room.as_ref().ok()?);
+        let mut simulation = Simulation::new(room, trial.controller).with_person(trial.preset);
+        let bake = Arc::clone(baking.bake()?);
+        (simulation.bake, simulation.prediction.source) = (Some(Arc::clone(&bake)), trial.source);
+        Some((simulation, bake))
+    };
     for order in orders.read() {
-        match (order, baking.bake().cloned(), &trial.room, &findings) {
-            (CheckOrder::Start, Some(bake), Ok(room), _) => {
-                let simulation = Simulation::new(Arc::clone(room), trial.controller);
-                let mut simulation = simulation.with_person(trial.preset);
-                simulation.bake = Some(Arc::clone(&bake));
-                simulation.prediction.source = trial.source;
+        match (order, simulation(), &findings) {
+            (CheckOrder::CountPlayers, Some((simulation, _)), _) => {
+                let conditions = format!("In {}, under {}:", trial.room_spec, trial.preset);
+                capacity.clear();
+                counting.start(move |report| {
+                    let found = Capacity::of(&simulation, |share| report(share, &"Filling the room"));
+                    let found = found.map_err(Problem::new)?;
+                    let trials = found.trials.iter().map(|trial| {
+                        let (players, stops) = (trial.players, trial.stops_per_100m);
+                        format!("{players} in it: {stops:.0} stops for 100 m")
+                    });
+                    Ok([conditions, found.to_string()].into_iter().chain(trials).collect())
+                });
+            }
+            (CheckOrder::Start, Some((simulation, bake)), _) => {
                 let mut study = Study::new(simulation);
                 // Steer-to-centre runs beside the chosen controller, for scale.
                 let mut contenders = vec![trial.controller, ControllerKind::S2c];
@@ -87,7 +107,7 @@ fn obey(
                     Err(error) => job.problem = Some(Problem::new(error)),
                 }
             }
-            _ => *job = default(),
+            _ => (*job, *counting) = default(),
         }
     }
 }
@@ -98,6 +118,10 @@ fn collect(mut check: ResMut<Check>, baking: Res<Baking>, mut flow: ResMut<Workf
     if let Some(Ok(findings)) = check.job.finish() {
         check.findings = Some(Arc::new(findings));
         flow.say("Checked the level");
+    }
+    if let Some(Ok(lines)) = check.counting.finish() {
+        check.capacity = lines;
+        flow.say("Counted the players");
     }
 }
 

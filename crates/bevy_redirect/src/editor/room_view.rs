@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Sense, Shape, Stroke};
 use bevy_egui::{EguiContext, EguiSchedule};
 use redirect_core::{DVec2, turn_left};
-use redirect_steer::{GainRange, Gains, Guidance, Limits, Room};
+use redirect_steer::{Contact, GainRange, Gains, Guidance, Limits, Room};
 
 use super::style::{apply_style, colour};
 use super::trail::{CAPACITY, Trail};
@@ -83,6 +83,7 @@ pub(super) fn show(ui: &mut egui::Ui, steering: &Steering, trail: &Trail) {
         trail.resets, trail.metres
     ));
     let state = match steering.guidance() {
+        Guidance::Stop { .. } if steering.is_waiting() => "Waiting for someone".into(),
         Guidance::Stop { .. } => "Reset: stop".into(),
         Guidance::Turn { remaining, .. } => {
             let side = if remaining > 0.0 { "left" } else { "right" };
@@ -147,6 +148,15 @@ fn plan_view(ui: &mut egui::Ui, room: &Room, steering: &Steering, trail: &Trail)
             .position
             .lerp(spot, steering.gains().translation.recip());
         painter.circle_stroke(at(spot), 9.0, (2.5, Color32::WHITE));
+    }
+    for other in steering.others() {
+        let ink = match other.contact {
+            Contact::Present => colour(palette::PURPLE),
+            _ => colour(palette::YELLOW),
+        };
+        let [body, reach] = [0.0, other.doubt].map(|more| ((other.radius + more) * scale) as f32);
+        painter.circle_filled(at(other.position), body, ink);
+        painter.circle_stroke(at(other.position), reach, (1.0, ink));
     }
     if let Some(head) = steering.real_head() {
         let corner = |angle, points: f64| {

@@ -8,7 +8,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, recorder, resets, root, saved_room, setup};
+use crate::{head, marking, recorder, resets, root, saved_room, setup, sharing};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,6 +66,7 @@ pub(crate) fn plugin(app: &mut App) {
                 predict::configure,
                 resets::share_zones,
                 resets::aim,
+                sharing::step::each_frame(),
             )
                 .chain()
                 .in_set(RedirectSystems::Prepare)
@@ -94,7 +95,9 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
         (
             (root::read::<F>, plan::collect::<F>).chain().in_set(Resume),
             (
+                sharing::step::heed::<F>,
                 steer::step::<F>,
+                sharing::step::tell::<F>,
                 resets::follow_recentres::<F>,
                 predict::track::<F>,
                 recorder::record::<F>,

@@ -10,7 +10,7 @@ use crate::marking::adopt;
 use crate::messages::Announcer;
 use crate::root::RootState;
 use crate::{
-    Destination, FreeReset, HeadPose, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom,
+    Destination, FreeReset, HeadPose, InRoom, SharedRoom, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom,
     Steering, StopWarning, Teleport,
 };
 
@@ -48,14 +48,20 @@ pub(crate) fn configure(
         &mut Bounds,
         Has<RoomMarking>,
         &mut Steering,
+        (Option<&mut InRoom>, &HeadPose),
     )>,
+    rooms: Query<&SharedRoom>,
 ) {
-    for (user, area, mut bounds, is_marking, mut steering) in &mut users {
+    for (user, area, mut bounds, is_marking, mut steering, (member, head)) in &mut users {
         if user.is_changed() || steering.frame.is_none() {
             steering.redirector.set_settings(user.steering.clone());
         }
         steering.redirector.set_paused(user.paused || is_marking);
-        bounds.set_room(&mut steering, area.map(|area| &area.0));
+        let shared = member.and_then(|mut member| {
+            let room = rooms.get(member.room).ok()?;
+            member.bypass_change_detection().align(room, head, &mut steering)
+        });
+        bounds.set_room(&mut steering, shared.or(area.map(|area| &area.0)));
     }
 }
 

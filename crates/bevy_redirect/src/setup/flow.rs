@@ -8,7 +8,7 @@ use redirect_steer::{Guidance, OffReason, Preset, Status};
 use super::state::{HandInput, RoomSetup, SetupEnded, StartSetup, Visit};
 use super::steps::{SetupChoice, SetupStep};
 use crate::bounds::Bounds;
-use crate::{HeadPose, Mark, MarkRoom, RedirectedUser, RoomMarking, Steering};
+use crate::{HeadPose, InRoom, Mark, MarkRoom, RedirectedUser, RoomMarking, Steering};
 
 /// Seconds before it starts by itself, in which the runtime's bounds may yet settle the matter.
 const PATIENCE: f32 = 2.0;
@@ -27,6 +27,7 @@ pub(crate) struct User {
     head: &'static HeadPose,
     hand: &'static HandInput,
     marking: Option<&'static RoomMarking>,
+    member: Option<&'static mut InRoom>,
 }
 
 pub(crate) fn advance(
@@ -86,6 +87,10 @@ impl UserItem<'_, '_> {
         (self.steering.room()).map_or(SetupStep::NoRoom, |_| SetupStep::Check)
     }
 
+    fn next_mark(&self) -> Option<usize> {
+        self.member.as_ref()?.next_mark()
+    }
+
     /// The head, while the game has the player's attention.
     fn attentive_head(&self) -> Option<Pose> {
         (self.head.pose).filter(|pose| pose.is_finite() && !self.head.is_unfocused)
@@ -96,9 +101,10 @@ impl UserItem<'_, '_> {
         let is_outside = self.steering.is_leading_in()
             || self.steering.status() == Status::Off(OffReason::OutsideRoom);
         match self.steering.room() {
+            _ if self.next_mark().is_some() => Some(SetupStep::Align),
             None => Some(SetupStep::NoRoom),
             Some(_) if self.steering.is_room_in_doubt() => Some(SetupStep::Check),
-            Some(_) => is_outside.then_some(SetupStep::Outside),
+            Some(_) => (is_outside && self.member.is_none()).then_some(SetupStep::Outside),
         }
     }
 
@@ -121,6 +127,8 @@ impl UserItem<'_, '_> {
         let is_settled = self.steering.room().is_some() && !self.steering.is_room_in_doubt();
         visit.step = match visit.step {
             _ if self.marking.is_some() => SetupStep::Marking,
+            _ if self.next_mark().is_some() => SetupStep::Align,
+            SetupStep::Align => visit.is_whole.then_some(SetupStep::Preset)?,
             SetupStep::Check if is_settled && !visit.is_whole => return None,
             SetupStep::Practising if !self.steering.is_resetting() => return None,
             SetupStep::NoRoom | SetupStep::Check | SetupStep::Marking => self.first_step(),
@@ -151,6 +159,13 @@ impl UserItem<'_, '_> {
                     (Choice::Cancel, true),
                 ]
             }
+            (SetupStep::Align, _) => {
+                visit.is_second_mark = self.next_mark() == Some(1);
+                visit.has_wrong_marks = self.member.iter().any(|own| own.alignment_error().is_some());
+                all(&[Choice::OnMark])
+            }
+            // A shared room is not one player's to change.
+            (SetupStep::Check, _) if self.member.is_some() => all(&[Choice::Confirm]),
             (SetupStep::Check, _) if self.bounds.differ_from(&self.steering) => {
                 all(&[Choice::Confirm, Choice::UseBounds, Choice::Mark])
             }
@@ -272,6 +287,10 @@ impl UserItem<'_, '_> {
                 Some(SetupStep::Practising)
             }
             SetupChoice::Practise => Some(SetupStep::Practice),
+            SetupChoice::OnMark => {
+                self.member.as_mut()?.stand_on_mark();
+                Some(SetupStep::Align)
+            }
             SetupChoice::Skip => None,
         }
     }

@@ -49,24 +49,31 @@ pub struct HandInput {
 
 /// Lets a user set their room up from inside the headset. An OpenXR tracking root is given one.
 #[derive(Component, Clone, Debug, Reflect)]
-#[reflect(opaque, Component, Default, Clone)]
+#[reflect(Component, Default)]
 #[require(RedirectedUser, HandInput)]
 pub struct RoomSetup {
-    /// Whether it starts by itself: when there is no room, when the room is in doubt, and once
-    /// when the player stands outside the headset's rectangle. It does at first.
+    /// Whether it starts by itself: when there is no room, when the room is in doubt or not aligned,
+    /// and once when the player stands outside the headset's rectangle. It does at first.
     pub automatic: bool,
     /// Seconds of holding still that choose or mark without a controller; 2 at first.
     pub dwell: f32,
     /// All that it says.
     pub words: SetupWords,
+    #[reflect(ignore, clone)]
     pub(crate) menu: Menu,
+    #[reflect(ignore, clone)]
     pub(crate) tip: Option<Vec3>,
+    #[reflect(ignore, clone)]
     pub(super) visit: Option<Visit>,
+    #[reflect(ignore, clone)]
     pub(super) answer: Option<SetupChoice>,
+    #[reflect(ignore, clone)]
     pub(super) was_trigger_held: bool,
     /// Seconds for which there has been a reason to start.
+    #[reflect(ignore, clone)]
     pub(super) due_for: f32,
     /// The questions that the player has waved away.
+    #[reflect(ignore, clone)]
     pub(super) declined: Vec<SetupStep>,
 }
 
@@ -79,6 +86,8 @@ pub(super) struct Visit {
     pub is_menu_shown: bool,
     pub is_furniture: bool,
     pub has_bad_corners: bool,
+    pub is_second_mark: bool,
+    pub has_wrong_marks: bool,
     pub preset: Option<Preset>,
     /// What is being looked at, and for how many seconds.
     pub held: (Option<SetupChoice>, f32),
@@ -96,6 +105,8 @@ impl Visit {
             is_menu_shown: false,
             is_furniture: false,
             has_bad_corners: false,
+            is_second_mark: false,
+            has_wrong_marks: false,
             preset: None,
             held: (None, 0.0),
             is_spent: true,
@@ -160,6 +171,9 @@ impl RoomSetup {
             SetupStep::Marking if visit.has_bad_corners => &words.bad_corners,
             SetupStep::Marking if visit.is_furniture => &words.furniture_corners,
             SetupStep::Marking => &words.corners,
+            SetupStep::Align if visit.is_second_mark => &words.second_mark,
+            SetupStep::Align if visit.has_wrong_marks => &words.wrong_marks,
+            SetupStep::Align => &words.first_mark,
             SetupStep::Preset => &words.preset,
             SetupStep::Practice | SetupStep::Practising => &words.practice,
         };

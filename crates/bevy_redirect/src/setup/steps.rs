@@ -20,6 +20,8 @@ pub enum SetupStep {
     Practice,
     /// Nothing, while they make that reset.
     Practising,
+    /// To stand on the next floor mark of a [`SharedRoom`](crate::SharedRoom).
+    Align,
 }
 
 /// An answer in the set-up.
@@ -46,4 +48,6 @@ pub enum SetupChoice {
     Practise,
     /// Ends the set-up.
     Skip,
+    /// The player stands on the floor mark.
+    OnMark,
 }

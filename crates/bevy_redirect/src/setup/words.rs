@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use bevy::prelude::*;
 use redirect_steer::Preset;
 
 use super::steps::SetupChoice;
 
 /// The set-up's words, in English at first. Its font, its colours and the question about the
 /// outline are those of the user's [`ResetPrompt`](crate::ResetPrompt).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Reflect)]
+#[reflect(Default)]
 #[non_exhaustive]
 pub struct SetupWords {
     /// Says that no room is known.
@@ -33,6 +35,14 @@ pub struct SetupWords {
     pub preset: Cow<'static, str>,
     /// Offers the practice reset.
     pub practice: Cow<'static, str>,
+    /// Asks to stand on the first floor mark of a shared room.
+    pub first_mark: Cow<'static, str>,
+    /// Asks to stand on the second.
+    pub second_mark: Cow<'static, str>,
+    /// Says that the two were not as far apart as the marks are, and asks for the first again.
+    pub wrong_marks: Cow<'static, str>,
+    /// Names [`SetupChoice::OnMark`].
+    pub on_mark: Cow<'static, str>,
     /// Names [`SetupChoice::Confirm`].
     pub confirm: Cow<'static, str>,
     /// Names [`SetupChoice::UseBounds`].
@@ -75,6 +85,10 @@ impl Default for SetupWords {
             choose_by_looking: "Look up at a choice and hold still.".into(),
             preset: "How much may the world move under you? Subtle is the gentlest. Home makes your steps longer, for small rooms. Arena is for large ones.".into(),
             practice: "When a ring with a rail appears, stop in it. An arrow then turns you on the spot.".into(),
+            first_mark: "Others share this room, and cannot avoid you yet. Stand upright on floor mark 1.".into(),
+            second_mark: "Now stand upright on floor mark 2.".into(),
+            wrong_marks: "Those places were not as far apart as the marks are. Stand on floor mark 1 again.".into(),
+            on_mark: "I am on it".into(),
             confirm: "Yes".into(),
             use_bounds: "Headset's boundary".into(),
             mark: "Mark my room".into(),
@@ -103,6 +117,7 @@ impl SetupWords {
             SetupChoice::Done => &self.done,
             SetupChoice::Cancel => &self.cancel,
             SetupChoice::Practise => &self.practise,
+            SetupChoice::OnMark => &self.on_mark,
             SetupChoice::Skip => &self.skip,
             SetupChoice::Preset(Preset::Subtle) => &self.subtle,
             SetupChoice::Preset(Preset::Standard) => &self.standard,

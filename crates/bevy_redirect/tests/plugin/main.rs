@@ -8,6 +8,7 @@ mod people;
 mod resets;
 mod rooms;
 mod setup;
+mod sharing;
 mod support;
 mod users;
 #[cfg(feature = "simulated")]

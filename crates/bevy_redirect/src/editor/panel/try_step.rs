@@ -98,7 +98,7 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
             .selected_text(trial.controller.name())
             .width(60.0)
             .show_ui(ui, |ui| {
-                for kind in ControllerKind::ALL {
+                for &kind in ControllerKind::EVERY {
                     ui.selectable_value(&mut trial.controller, kind, kind.name());
                 }
             });
@@ -131,13 +131,22 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
 }
 
 fn findings(ui: &mut Ui, check: &Check, has_room: bool, commands: &mut Commands) {
-    let tip = "Sends synthetic people through the level, and paints where they had to reset.";
-    if let Some(so_far) = check.job.progress() {
+    if let Some(so_far) = check.job.progress().or(check.counting.progress()) {
         progress(ui, so_far).then(|| commands.write_message(CheckOrder::Cancel));
-    } else if has_room && button(ui, "Check this level", tip) {
-        commands.write_message(CheckOrder::Start);
+    } else if has_room {
+        ui.horizontal(|ui| {
+            let tip = "Sends synthetic people through the level, and paints where they had to reset.";
+            button(ui, "Check this level", tip).then(|| commands.write_message(CheckOrder::Start));
+            let tip = "Sends more and more synthetic people through it, all in this one room.";
+            button(ui, "How many players fit?", tip).then(|| commands.write_message(CheckOrder::CountPlayers));
+        });
     }
-    problem(ui, check.job.problem.as_ref(), commands);
+    for failed in [&check.job.problem, &check.counting.problem] {
+        problem(ui, failed.as_ref(), commands);
+    }
+    for line in &check.capacity {
+        ui.label(line);
+    }
     let Some(findings) = &check.findings else {
         return;
     };
