@@ -10,6 +10,17 @@ use redirect_steer::{Room, yaw_of_rotation};
 ///
 /// The `openxr` feature writes it, and so does a [`TrackedHead`]. Any other backend writes it in
 /// or before [`RedirectSystems::Sense`](crate::RedirectSystems::Sense). It starts untracked.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn track(In(reading): In<Option<Transform>>, mut head: Single<&mut HeadPose>) {
+///     match reading {
+///         Some(pose) => head.set(pose.translation, pose.rotation),
+///         None => head.set_untracked(),
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(opaque, Component, Default, Clone)]
 pub struct HeadPose {
@@ -105,6 +116,14 @@ impl HeadPose {
 /// Marks the child of a tracking root whose [`Transform`] is the real head, such as a camera.
 ///
 /// It feeds the root's [`HeadPose`]. A simulated user moves it instead.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn spawn_player(mut commands: Commands) {
+///     commands.spawn((RedirectedUser::default(), children![(Camera3d::default(), TrackedHead)]));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 #[require(Transform)]

@@ -37,6 +37,7 @@
 //! | [`StartSetup`], [`RoomSetup`] | the set-up inside the headset |
 //! | [`ActiveBake`] | the level: a [`LevelBake`] that is loaded, or made by the [`Baker`] |
 //! | [`ApplicationTarget`] | places that draw the player |
+//! | [`ActiveWalks`] | the habits of earlier players |
 //! | [`Teleport`], [`FollowFloor`] | its own locomotion |
 //! | [`NoResetZone`], [`Destination`], [`RealProp`], [`Lure`], [`FreeReset`] | where resets fall, and how they look |
 //!
@@ -88,6 +89,7 @@ mod sharing;
 #[cfg(feature = "simulated")]
 mod simulated;
 mod steering;
+mod trained;
 mod user;
 #[cfg(feature = "openxr")]
 mod xr;
@@ -122,6 +124,7 @@ pub use {redirect_net, sharing::RoomLink, sharing::RoomLinkPlugin};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedUser;
 pub use steering::Steering;
+pub use trained::{ActiveWalks, LearnedWalks};
 pub use user::{ActiveBake, PlayArea, RedirectedUser};
 #[cfg(feature = "openxr")]
 pub use xr::{HandControllersPlugin, Headset};
@@ -162,6 +165,7 @@ impl Plugin for RedirectPlugin {
             cues::plugin,
             frame::plugin,
             bake::plugin,
+            trained::attach::<LearnedWalks>,
             draw::plugin,
         ));
         #[cfg(feature = "simulated")]
@@ -173,6 +177,7 @@ impl Plugin for RedirectPlugin {
     fn finish(&self, app: &mut App) {
         // The warning at the wall must come even if the plugins were added in another order.
         bake::attach_loader(app);
+        trained::attach::<LearnedWalks>(app);
         cues::plugin(app);
         draw::plugin(app);
         #[cfg(feature = "openxr")]

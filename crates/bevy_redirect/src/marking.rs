@@ -17,6 +17,16 @@ pub(crate) fn plugin(app: &mut App) {
 ///
 /// The runtime's bounds are kept beside it, in `NAME.bounds.ron`. At the next launch the room is in
 /// doubt until they turn out the same, or the player confirms it.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn keep_room(In(player): In<Entity>, mut commands: Commands) {
+///     if let Some(file) = SavedRoom::in_data_folder("my_game") {
+///         commands.entity(player).insert(file);
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 #[require(RedirectedUser)]
@@ -45,6 +55,14 @@ pub(crate) struct OwnRoom(pub Arc<Room>);
 pub struct RoomMarking(RoomMarker);
 
 /// Takes a step in marking a user's room. Send these from the game's own buttons.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn on_button(In(user): In<Entity>, mut marks: MessageWriter<MarkRoom>) {
+///     marks.write(MarkRoom { user, mark: Mark::Corner });
+/// }
+/// ```
 #[derive(Message, Clone, Copy, Debug)]
 pub struct MarkRoom {
     /// The user's entity.

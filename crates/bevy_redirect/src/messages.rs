@@ -26,6 +26,16 @@ pub struct Planned {
 /// The user is told to stop now: a wall is near, or the tracking is lost. Play a sound on it.
 ///
 /// It comes once for each warning, and never for someone who stops at their mark by themselves.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn chime(mut warnings: MessageReader<StopWarning>) {
+///     for warning in warnings.read() {
+///         info!("play a sound for {}", warning.user);
+///     }
+/// }
+/// ```
 #[derive(Message, Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct StopWarning {

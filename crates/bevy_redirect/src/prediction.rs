@@ -17,6 +17,9 @@ pub struct Prediction {
     pub(crate) shown: Option<u64>,
     pub(crate) since_refresh: f64,
     pub(crate) is_observed: bool,
+    /// The asset that the predictor was last given.
+    #[reflect(ignore)]
+    pub(crate) walks: Option<Arc<Learned>>,
 }
 
 impl Prediction {
@@ -48,6 +51,14 @@ impl Prediction {
 
 /// A place that the game expects users to walk to, facing along the entity's −Z. It may be
 /// added, moved and disabled at any time, and counts beside the targets of the bake.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn open_shop(mut commands: Commands) {
+///     commands.spawn((ApplicationTarget::new(2.0), Transform::from_xyz(6.0, 0.0, -2.5)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[require(Transform)]
@@ -98,6 +109,16 @@ pub struct VisibleTargets(Vec<Target>);
 
 /// The paths that the user may take, with their probabilities. It is at most a quarter of a
 /// second old, and fresh whenever a plan is made.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn preload(forecast: Single<&PredictedPaths>) {
+///     if let Some(end) = forecast.likeliest().and_then(|path| path.points.last()) {
+///         info!("load what is near {end}");
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Deref, Reflect)]
 #[reflect(opaque, Component, Default, Clone)]
 pub struct PredictedPaths(pub(crate) Forecast);

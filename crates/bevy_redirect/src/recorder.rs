@@ -13,6 +13,14 @@ const PERIOD: f64 = 0.05;
 /// Records a user's virtual walk at 20 Hz, for `redirect learn` and `redirect simulate --walk`.
 ///
 /// Its clock stops during resets and while the head is not tracked.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn save_walk(recorder: Single<&WalkRecorder>) -> Result {
+///     Ok(recorder.walk()?.save("walk.csv")?)
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(opaque, Component, Default, Clone)]
 pub struct WalkRecorder {

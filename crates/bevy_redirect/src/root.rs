@@ -11,6 +11,14 @@ use crate::{Steering, UserTriangle};
 /// Makes the root follow the bake's floor up stairs and over bridges.
 ///
 /// It gives way while the game moves the root up or down itself, as a lift does.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn soften_stairs(mut follow: Single<&mut FollowFloor>) {
+///     follow.smoothing = 0.3;
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[non_exhaustive]
@@ -51,6 +59,14 @@ impl FollowFloor {
 ///
 /// Insert it on a user to spawn or teleport them. It is removed once the head is tracked and the
 /// move is made.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn respawn(In(player): In<Entity>, mut commands: Commands) {
+///     commands.entity(player).insert(Teleport { position: Vec3::ZERO, yaw: 0.0 });
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 pub struct Teleport {

@@ -46,6 +46,14 @@ pub(crate) fn plugin(app: &mut App) {
 ///
 /// A slow frame is taken in several steps of at most 1/90 s, so the walk does not depend on the
 /// frame rate. It follows Bevy's virtual clock.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn drive(keys: Res<ButtonInput<KeyCode>>, mut user: Single<&mut SimulatedUser>) {
+///     user.drive_by_keys(&keys);
+/// }
+/// ```
 #[derive(Component, Debug, Reflect)]
 #[reflect(Component, from_reflect = false)]
 #[require(RedirectedUser = RedirectedUser::simulated())]

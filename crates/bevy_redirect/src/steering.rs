@@ -16,6 +16,16 @@ use redirect_steer::{Controller, ControllerKind, Frame, Redirector, Status, Stee
 ///
 /// Inserting another changes the controller alone. The room, any doubt about it, past recentres
 /// and a warning that is showing all stay.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn own_prompt(steering: Single<&Steering>) {
+///     if let Guidance::Turn { remaining, .. } = steering.guidance() {
+///         info!("{:.0}° to go", remaining.to_degrees());
+///     }
+/// }
+/// ```
 #[derive(Component, Debug, Reflect)]
 #[component(on_discard = bequeath, on_insert = inherit)]
 #[require(Predecessor)]

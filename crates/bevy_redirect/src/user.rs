@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use redirect_predict::PredictSettings;
 use redirect_steer::{Preset, Room, SteerSettings};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::bounds::Bounds;
 use crate::root::RootState;
@@ -18,6 +19,15 @@ use crate::{
 /// The plugin turns and slides the entity's [`Transform`] about the head. The game may move it
 /// too, or give it a parent: teleports, snap turns and lifts add to the redirection. Keep its
 /// scale at 1, as the room and the bake are both in metres.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn choose_comfort(In(preset): In<Preset>, mut user: Single<&mut RedirectedUser>) {
+///     user.set_preset(preset);
+///     user.steering.reset_style = ResetStyle::Fade;
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[require(
@@ -37,10 +47,8 @@ use crate::{
 pub struct RedirectedUser {
     /// This user's limits on gains, buffer, warning and kind of reset. At first they are those of
     /// [`Preset::Standard`], with stop marks.
-    #[reflect(ignore, clone)]
     pub steering: SteerSettings,
     /// How this user's paths are predicted.
-    #[reflect(ignore, clone)]
     pub prediction: PredictSettings,
     /// Stops all injected motion. The warning at the wall still comes.
     pub paused: bool,
@@ -84,10 +92,34 @@ impl RedirectedUser {
 /// The user's real room, in the tracking space. It takes the place of the headset's own bounds.
 ///
 /// With neither, redirection stays off, and [`Steering`]'s status says so.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn load_lab(In(player): In<Entity>, mut commands: Commands) -> Result {
+///     commands.entity(player).insert(PlayArea::from(Room::load("lab.room.ron")?));
+///     Ok(())
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Deref, Reflect)]
-#[reflect(opaque, Component, Clone)]
+#[reflect(opaque, Component, Clone, Serialize, Deserialize)]
 #[require(RedirectedUser)]
 pub struct PlayArea(pub Arc<Room>);
+
+/// In a scene it is its boundary and its obstacles, each a list of (x, z).
+impl Serialize for PlayArea {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.boundary(), self.obstacles()).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for PlayArea {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (boundary, obstacles) = Deserialize::deserialize(deserializer)?;
+        let room = Room::new(boundary, obstacles);
+        room.map(Self::from).map_err(serde::de::Error::custom)
+    }
+}
 
 impl From<Room> for PlayArea {
     fn from(room: Room) -> Self {
@@ -98,6 +130,14 @@ impl From<Room> for PlayArea {
 /// The bake of the level that the user is in. Change the handle to swap bakes mid-walk.
 ///
 /// While it is missing, loading or stale, the user is steered without a forecast.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn raise_drawbridge(mut bake: Single<&mut ActiveBake>, assets: Res<AssetServer>) {
+///     bake.0 = assets.load("village.drawbridge-up.bake.ron");
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Deref, Reflect)]
 #[reflect(Component, Default)]
 #[require(RedirectedUser)]

@@ -15,6 +15,15 @@ use crate::background::{Abandoned, Background};
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Bakes levels while frames keep coming. Each job ends with a [`BakeFinished`].
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn bake(In((level, player)): In<(Entity, Entity)>, mut baker: Baker, mut commands: Commands) {
+///     let request = BakeRequest::new(NavmeshSource::Scene(level), Design::default());
+///     commands.entity(player).insert(ActiveBake(baker.bake(request)));
+/// }
+/// ```
 #[derive(SystemParam)]
 pub struct Baker<'w> {
     bakes: Res<'w, Assets<LevelBake>>,

@@ -8,7 +8,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, recorder, resets, root, saved_room, setup, sharing};
+use crate::{head, marking, recorder, resets, root, saved_room, setup, sharing, trained};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +64,7 @@ pub(crate) fn plugin(app: &mut App) {
                 saved_room::follow_recentres,
                 steer::configure,
                 predict::configure,
+                trained::use_walks,
                 resets::share_zones,
                 resets::aim,
                 sharing::step::each_frame(),

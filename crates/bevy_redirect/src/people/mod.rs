@@ -17,6 +17,7 @@
 //!
 //! Avatars are moved in world space, so give them no parent.
 
+mod gait;
 mod players;
 mod populace;
 mod rig;
@@ -24,12 +25,14 @@ mod roaming;
 mod tracked;
 
 use bevy::prelude::*;
+pub use gait::{ActiveGait, Gait};
 pub use populace::Populace;
 pub use redirect_people::{Clip, MotionLibrary, Roaming};
 pub use rig::AnimatedRig;
 pub use roaming::RoamingAvatar;
 pub use tracked::TrackedAvatar;
 
+use crate::trained;
 use players::{Players, watch_players};
 
 /// Moves and animates [`RoamingAvatar`]s, [`TrackedAvatar`]s and [`AnimatedRig`]s.
@@ -44,6 +47,7 @@ pub struct PeopleSystems;
 impl Plugin for PeoplePlugin {
     fn build(&self, app: &mut App) {
         let systems = (
+            gait::predict_by_gait,
             watch_players,
             roaming::roam,
             tracked::step_aside,
@@ -56,5 +60,10 @@ impl Plugin for PeoplePlugin {
             .after(crate::RedirectSystems::MoveRoot)
             .before(TransformSystems::Propagate);
         app.configure_sets(PostUpdate, order);
+        trained::attach::<Gait>(app);
+    }
+
+    fn finish(&self, app: &mut App) {
+        trained::attach::<Gait>(app);
     }
 }

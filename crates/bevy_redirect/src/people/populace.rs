@@ -5,12 +5,14 @@ use std::sync::Arc;
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 use redirect_map::Bake;
-use redirect_people::{AvatarId, Crowd, CrowdSettings};
+use redirect_people::{AvatarId, Crowd, CrowdSettings, GaitModel};
 
+use super::Gait;
 use crate::LevelBake;
 
 /// The level that all avatars walk in. Nobody roams until its bake has loaded.
-#[derive(Resource, Debug)]
+#[derive(Resource, Debug, Reflect)]
+#[reflect(Resource)]
 pub struct Populace {
     /// The bake. It may be swapped at any time.
     pub bake: Handle<LevelBake>,
@@ -18,7 +20,13 @@ pub struct Populace {
     pub settings: CrowdSettings,
     /// Chooses their places and goals, read at the same time.
     pub seed: u64,
+    /// How [`Roaming::Footsteps`](super::Roaming::Footsteps) steps, if not as the shipped gait does.
+    pub gait: Option<Handle<Gait>>,
+    #[reflect(ignore)]
+    used_gait: Option<GaitModel>,
+    #[reflect(ignore)]
     pub(super) crowd: Option<(Crowd, Arc<Bake>)>,
+    #[reflect(ignore)]
     pub(super) members: EntityHashMap<Option<AvatarId>>,
 }
 
@@ -29,6 +37,8 @@ impl Populace {
             bake,
             settings: default(),
             seed: 1,
+            gait: None,
+            used_gait: None,
             crowd: None,
             members: default(),
         }
@@ -36,6 +46,14 @@ impl Populace {
 
     pub(super) fn crowd(&self) -> Option<&(Crowd, Arc<Bake>)> {
         self.crowd.as_ref()
+    }
+
+    pub(super) fn use_gait(&mut self, gaits: &Assets<Gait>) {
+        let gait = self.gait.as_ref().and_then(|own| Some(&gaits.get(own)?.0));
+        if let (Some((crowd, _)), true) = (&mut self.crowd, gait != self.used_gait.as_ref()) {
+            self.used_gait = gait.cloned();
+            crowd.set_gait(gait.cloned().unwrap_or_else(GaitModel::shipped));
+        }
     }
 
     pub(super) fn use_bake(&mut self, bake: &Arc<Bake>) {

@@ -4,13 +4,13 @@ use bevy::prelude::*;
 use redirect_people::Roaming;
 
 use super::players::{Players, standing};
-use super::{Populace, TrackedAvatar};
+use super::{Gait, Populace, TrackedAvatar};
 use crate::LevelBake;
 
 /// An avatar that walks from place to place in the [`Populace`]'s level, and gives way to others
 /// and to the players. Its [`Transform`] is put on the floor, facing its way.
 #[derive(Component, Clone, Debug, Reflect)]
-#[reflect(opaque, Component, Clone)]
+#[reflect(Component)]
 #[require(Transform, Visibility, crate::ExcludeMeshFromNavmesh)]
 pub struct RoamingAvatar {
     roaming: Roaming,
@@ -45,7 +45,7 @@ impl RoamingAvatar {
 pub(super) fn roam(
     time: Res<Time>,
     populace: Option<ResMut<Populace>>,
-    bakes: Res<Assets<LevelBake>>,
+    (bakes, gaits): (Res<Assets<LevelBake>>, Res<Assets<Gait>>),
     players: Res<Players>,
     tracked: Query<(Entity, &TrackedAvatar)>,
     mut avatars: Query<(Entity, &mut RoamingAvatar, &mut Transform)>,
@@ -56,6 +56,7 @@ pub(super) fn roam(
     if let Some(bake) = bakes.get(&populace.bake) {
         populace.use_bake(bake);
     }
+    populace.use_gait(&gaits);
     let Populace {
         crowd: Some((crowd, _)),
         members,

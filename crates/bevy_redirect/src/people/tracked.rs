@@ -14,6 +14,15 @@ use crate::RedirectedUser;
 /// steps aside for roaming avatars and the local players.
 ///
 /// It does nothing on a [`RedirectedUser`]: the local player's own view is never moved.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// # use bevy_redirect::people::TrackedAvatar;
+/// fn on_news(In((feet, yaw)): In<(Vec3, f32)>, mut avatar: Single<&mut TrackedAvatar>) {
+///     (avatar.feet, avatar.yaw) = (feet, yaw);
+/// }
+/// ```
 #[derive(Component, Debug, Reflect)]
 #[reflect(Component, from_reflect = false)]
 #[require(Transform, Visibility, crate::ExcludeMeshFromNavmesh)]

@@ -11,6 +11,14 @@ use crate::{RedirectedUser, ResetPrompt};
 
 /// Leads a user through the whole set-up: see the outline, confirm it or mark the room, choose a
 /// preset, and try one reset. They are given a [`RoomSetup`] if they have none.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// fn on_menu_item(In(player): In<Entity>, mut commands: Commands) {
+///     commands.write_message(StartSetup::new(player));
+/// }
+/// ```
 #[derive(Message, Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct StartSetup {
@@ -48,6 +56,15 @@ pub struct HandInput {
 }
 
 /// Lets a user set their room up from inside the headset. An OpenXR tracking root is given one.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_redirect::prelude::*;
+/// # use bevy_redirect::RoomSetup;
+/// fn translate(mut setup: Single<&mut RoomSetup>) {
+///     setup.words.done = "Fertig".into();
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Default)]
 #[require(RedirectedUser, HandInput)]

@@ -3,12 +3,12 @@
 use bevy::ecs::system::RunSystemOnce;
 use bevy::mesh::VertexAttributeValues;
 use bevy::prelude::*;
-use bevy_redirect::ExcludeMeshFromNavmesh;
+use bevy_redirect::{ActiveWalks, ExcludeMeshFromNavmesh, LearnedWalks};
 use bevy_redirect::prelude::*;
 use bevy_rerecast::prelude::{Navmesh, NavmeshGenerator, NavmeshSettings};
 use redirect_map::Bake;
 
-use crate::support::{Game, corridor, room};
+use crate::support::{Game, assets_in, corridor, room};
 
 fn corridor_bake(length: f64) -> Bake {
     Bake::build(&corridor(length, 0.0), &Design::default()).unwrap()
@@ -240,15 +240,31 @@ fn a_bake_is_loaded_and_reloaded_as_an_asset() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("hall.bake.ron");
     corridor_bake(10.0).save(&file).unwrap();
-    let assets = AssetPlugin {
-        file_path: folder.path().to_string_lossy().into(),
-        ..default()
-    };
-    let mut game = Game::with(assets, 90.0, room(6.0));
+    let mut game = Game::with(assets_in(folder.path()), 90.0, room(6.0));
     let server = game.app.world().resource::<AssetServer>().clone();
     game.insert(ActiveBake(server.load("hall.bake.ron")));
     game.wait_for(|game| sight(game) == 10.0);
     corridor_bake(15.0).save(&file).unwrap();
     server.reload("hall.bake.ron");
     game.wait_for(|game| sight(game) == 15.0);
+}
+
+#[test]
+fn learned_walks_are_loaded_as_an_asset_and_sway_the_forecast() {
+    let (folder, village) = (tempfile::tempdir().unwrap(), &*crate::support::VILLAGE);
+    let walks = [1, 2, 3].map(|seed| redirect_sim::roam(village, default(), 1500.0, seed).unwrap());
+    let learned = redirect_predict::Learned::from_walks(village, &walks);
+    learned.save(folder.path().join("village.learned.ron")).unwrap();
+    let likeliest = |has_walks: bool| {
+        let mut game = Game::with(assets_in(folder.path()), 30.0, room(20.0));
+        let walks: Handle<LearnedWalks> = game.app.world().load_asset("village.learned.ron");
+        game.wait_for(|game| game.app.world().resource::<Assets<LearnedWalks>>().contains(&walks));
+        game.insert(ActiveWalks(if has_walks { walks } else { default() }));
+        game.get_mut::<RedirectedUser>().paused = true;
+        game.insert(Transform::from_xyz(0.0, 0.0, 16.0));
+        game.use_bake(std::sync::Arc::clone(village));
+        game.go_to(0.0, -5.0);
+        game.get::<PredictedPaths>().likeliest().unwrap().probability
+    };
+    assert!((likeliest(true) - likeliest(false)).abs() > 0.01);
 }

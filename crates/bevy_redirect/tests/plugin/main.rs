@@ -5,6 +5,7 @@ mod bounds;
 mod locomotion;
 #[cfg(feature = "people")]
 mod people;
+mod reflection;
 mod resets;
 mod rooms;
 mod setup;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_redirect::people::*;
+use bevy_redirect::prelude::*;
 use redirect_map::{Bake, Design};
 
-use crate::support::{Game, VILLAGE, corridor, room};
+use crate::support::{Game, VILLAGE, assets_in, corridor, room};
 
 fn peopled(bake: Arc<Bake>) -> Game {
     let mut game = Game::with(PeoplePlugin, 30.0, room(6.0));
@@ -124,10 +125,10 @@ fn recorded_clips_drive_a_rig_too() {
 #[test]
 fn avatars_roam_the_village_on_its_floor() {
     let mut game = peopled(Arc::clone(&VILLAGE));
-    let avatars =
-        Roaming::MOVING.map(|roaming| game.app.world_mut().spawn(RoamingAvatar::new(roaming)).id());
+    let spawn = |&roaming| game.app.world_mut().spawn(RoamingAvatar::new(roaming)).id();
+    let avatars = Vec::from_iter(Roaming::KINDS.iter().map(spawn));
     game.frame();
-    let starts = avatars.map(|avatar| place(&game, avatar));
+    let starts = Vec::from_iter(avatars.iter().map(|&avatar| place(&game, avatar)));
     game.stand(10.0);
     for (avatar, start) in avatars.into_iter().zip(starts) {
         let end = place(&game, avatar).as_dvec3();
@@ -166,4 +167,29 @@ fn a_tracked_avatar_steps_round_the_player_and_returns_to_its_track() {
     assert!(least_gap > 0.45, "{least_gap} m");
     assert!(place(&game, avatar).x.abs() < 1e-6);
     assert_eq!(*game.get::<Transform>(), Transform::IDENTITY);
+}
+
+#[test]
+fn a_gait_is_loaded_as_an_asset_and_shapes_the_forecast_until_it_is_removed() {
+    let folder = crate::support::assets().join("../crates/redirect_people/data");
+    let forecast = |has_gait: bool, is_removed: bool| {
+        let mut game = Game::with((assets_in(&folder), PeoplePlugin), 30.0, room(20.0));
+        let gait: Handle<Gait> = game.app.world().load_asset("cmu.gait.ron");
+        game.wait_for(|game| game.app.world().resource::<Assets<Gait>>().contains(&gait));
+        if has_gait {
+            game.insert(ActiveGait(gait));
+            game.frame();
+        }
+        if is_removed {
+            game.app.world_mut().entity_mut(game.user).remove::<ActiveGait>();
+        }
+        game.get_mut::<RedirectedUser>().paused = true;
+        game.insert(Transform::from_xyz(0.0, 0.0, 12.0));
+        game.use_bake(Arc::clone(&VILLAGE));
+        game.go_to(1.0, -3.0);
+        let paths = game.get::<PredictedPaths>().paths.iter();
+        paths.map(|path| path.points.len()).collect::<Vec<_>>()
+    };
+    assert_ne!(forecast(true, false), forecast(false, false));
+    assert_eq!(forecast(true, true), forecast(false, false));
 }

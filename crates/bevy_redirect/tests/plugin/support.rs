@@ -16,6 +16,13 @@ pub fn assets() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../assets")
 }
 
+pub fn assets_in(folder: &std::path::Path) -> AssetPlugin {
+    AssetPlugin {
+        file_path: folder.to_string_lossy().into(),
+        ..default()
+    }
+}
+
 pub static VILLAGE: LazyLock<Arc<Bake>> =
     LazyLock::new(|| Arc::new(Bake::load(assets().join("village.bake.ron")).unwrap()));
 
