@@ -377,11 +377,11 @@ impl Scene {
 
     /// The player aligns their headset, and walks toward a real person, who then drops out.
     fn shared_room(&mut self) -> Result {
-        let marks = [Vec2::new(-0.6, 0.6), Vec2::new(0.6, 0.6)];
+        let marks = [Vec2::new(-1.5, 0.6), Vec2::new(0.6, 0.6)];
         let room = SharedRoom::new(Room::rectangle(10.0, 10.0)?).with_marks(marks)?;
         let world = self.app.world_mut();
         let room = world.spawn(room).id();
-        world.entity_mut(self.users[0].0).insert(InRoom::new(room));
+        world.entity_mut(self.users[0].0).insert((InRoom::new(room), PlayArea::from(Room::rectangle(8.0, 8.0)?)));
         self.head.rotation = Quat::IDENTITY;
         for mark in marks {
             self.go_to(mark);

@@ -57,6 +57,9 @@ pub(crate) fn configure(
             steering.redirector.set_settings(user.steering.clone());
         }
         steering.redirector.set_paused(user.paused || is_marking);
+        if member.is_none() {
+            steering.redirector.waive_alignment();
+        }
         let shared = member.and_then(|mut member| {
             let room = rooms.get(member.room).ok()?;
             member.bypass_change_detection().align(room, head, &mut steering)

@@ -77,7 +77,9 @@ impl InRoom {
         steering: &mut Steering,
     ) -> Option<&'a Arc<Room>> {
         let Some(unused) = &shared.aligner else {
-            self.alignment = default();
+            if std::mem::take(&mut self.alignment).room.is_some() {
+                steering.redirector.waive_alignment();
+            }
             return Some(&shared.room);
         };
         let is_shared = |room: &Arc<Room>| Arc::ptr_eq(room, &shared.room);
@@ -91,7 +93,7 @@ impl InRoom {
             own.aligner = None;
         }
         if !steering.is_aligned() {
-            let aligner = own.aligner.get_or_insert_with(|| unused.clone());
+            let aligner = own.aligner.get_or_insert(*unused);
             if let Some(head) = head.pose.filter(|_| is_on_mark) {
                 let result = aligner.stand(head);
                 if let Ok(Some(pose)) = result {

@@ -102,15 +102,22 @@ fn a_headset_is_aligned_on_two_marks_and_again_after_a_recentre_of_unknown_size(
     stand_at(&mut game, 1.0, 1.0);
     stand_at(&mut game, 1.0, -2.0);
     let on_second = Pose::new(marks[1].as_dvec2(), -std::f64::consts::FRAC_PI_2);
-    assert_near(game.get::<Steering>().real_head().unwrap(), on_second);
+    let aligned = game.get::<Steering>().real_head().unwrap();
+    // The feet are a little behind the eyes.
+    assert_near(Pose::new(on_second.position, aligned.yaw), on_second);
+    assert!(aligned.position.distance(on_second.position) < 0.15);
     assert_eq!(game.get::<Steering>().status(), Status::Steering);
     assert_eq!(game.get::<RoomSetup>().step(), None);
     assert_eq!(game.heard().last(), Some(&Contact::Present));
 
     game.recentre(Pose::new(DVec2::X, 0.0));
-    assert_near(game.get::<Steering>().real_head().unwrap(), on_second);
+    assert_near(game.get::<Steering>().real_head().unwrap(), aligned);
     game.get_mut::<HeadPose>().recentre(None);
     game.stand(3.0);
     assert_eq!(game.get::<RoomSetup>().step(), Some(SetupStep::Align));
     assert_eq!(game.heard().last(), Some(&Contact::NotAligned));
+
+    game.app.world_mut().entity_mut(game.user).remove::<InRoom>();
+    game.stand(0.1);
+    assert_eq!(game.get::<Steering>().status(), Status::Steering);
 }

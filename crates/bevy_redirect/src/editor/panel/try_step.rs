@@ -98,7 +98,7 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
             .selected_text(trial.controller.name())
             .width(60.0)
             .show_ui(ui, |ui| {
-                for &kind in ControllerKind::EVERY {
+                for &kind in ControllerKind::KINDS {
                     ui.selectable_value(&mut trial.controller, kind, kind.name());
                 }
             });
