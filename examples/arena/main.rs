@@ -67,7 +67,15 @@ impl Args {
             return Ok(Link::join(self.address, &key, self.player())?);
         }
         let link = Link::host(self.address, &key)?;
-        let (address, Self { room, players, marks, .. }) = (link.address(), self);
+        let (
+            address,
+            Self {
+                room,
+                players,
+                marks,
+                ..
+            },
+        ) = (link.address(), self);
         for player in 1..*players {
             println!(
                 "arena --join {player} --address {address} --key {key} --room {room} --players {players} --marks {marks}"
@@ -96,5 +104,8 @@ fn main() -> Result<AppExit> {
             .add_plugins((player::synthetic, watch::window));
     }
     app.world_mut().spawn((room, RoomLink(args.link()?)));
-    Ok(app.add_plugins((RoomLinkPlugin, watch::console)).insert_resource(args).run())
+    Ok(app
+        .add_plugins((RoomLinkPlugin, watch::console))
+        .insert_resource(args)
+        .run())
 }

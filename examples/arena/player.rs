@@ -16,7 +16,8 @@ pub fn real(app: &mut App) {
 }
 
 pub fn synthetic(app: &mut App) {
-    app.add_systems(PreStartup, stand).add_systems(Update, set_off);
+    app.add_systems(PreStartup, stand)
+        .add_systems(Update, set_off);
 }
 
 fn enter(
@@ -39,7 +40,9 @@ fn stand(
     room: Single<(Entity, &SharedRoom)>,
 ) -> Result {
     let places = starts(room.1.room(), args.players as usize);
-    let start = *places.get(args.player().0 as usize).ok_or("the room is too small")?;
+    let start = *places
+        .get(args.player().0 as usize)
+        .ok_or("the room is too small")?;
     commands.spawn((
         RedirectedUser::new(Preset::Arena.settings()),
         InRoom::new(room.0).as_player(args.player()),

@@ -12,7 +12,8 @@ use bevy_redirect::{InRoom, RoomLink, SharedRoom};
 use crate::Args;
 
 pub fn window(app: &mut App) {
-    app.add_systems(Startup, add_eyes).add_systems(Update, remove_dropouts);
+    app.add_systems(Startup, add_eyes)
+        .add_systems(Update, remove_dropouts);
 }
 
 pub fn console(app: &mut App) {
@@ -27,7 +28,13 @@ fn add_eyes(mut commands: Commands, user: Single<Entity, With<InRoom>>) {
         fov: 1.5,
         ..default()
     });
-    commands.spawn((Camera3d::default(), lens, inset, TrackedHead, ChildOf(*user)));
+    commands.spawn((
+        Camera3d::default(),
+        lens,
+        inset,
+        TrackedHead,
+        ChildOf(*user),
+    ));
 }
 
 /// Only someone who can see the floor knows that they are gone.
@@ -43,7 +50,12 @@ fn remove_dropouts(keys: Res<ButtonInput<KeyCode>>, mut room: Single<&mut Shared
 fn trace(args: Res<Args>, steering: Single<&Steering>) {
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
     if let Some(Pose { position, .. }) = steering.real_head().filter(|_| args.trace) {
-        println!("at {:.3} {:.3} {:.3}", now.as_secs_f64(), position.x, position.y);
+        println!(
+            "at {:.3} {:.3} {:.3}",
+            now.as_secs_f64(),
+            position.x,
+            position.y
+        );
     }
 }
 
@@ -52,7 +64,10 @@ fn finish(
     link: Single<&RoomLink>,
     mut exit: MessageWriter<AppExit>,
 ) {
-    if args.seconds.is_some_and(|end| time.elapsed_secs_f64() > end) {
+    if args
+        .seconds
+        .is_some_and(|end| time.elapsed_secs_f64() > end)
+    {
         println!("{:?}; {:?}", link.state(), link.dropped());
         exit.write(AppExit::Success);
     }

@@ -18,7 +18,9 @@ use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
 use bevy_redirect::prelude::*;
-use bevy_redirect::{HandInput, InRoom, Lure, RealObstacle, SharedRoom, RoomSetup, SetupChoice, SetupStep};
+use bevy_redirect::{
+    HandInput, InRoom, Lure, RealObstacle, RoomSetup, SetupChoice, SetupStep, SharedRoom,
+};
 
 const DT: f32 = 0.08;
 const SIDE: u32 = 900;
@@ -381,7 +383,10 @@ impl Scene {
         let room = SharedRoom::new(Room::rectangle(10.0, 10.0)?).with_marks(marks)?;
         let world = self.app.world_mut();
         let room = world.spawn(room).id();
-        world.entity_mut(self.users[0].0).insert((InRoom::new(room), PlayArea::from(Room::rectangle(8.0, 8.0)?)));
+        world.entity_mut(self.users[0].0).insert((
+            InRoom::new(room),
+            PlayArea::from(Room::rectangle(8.0, 8.0)?),
+        ));
         self.head.rotation = Quat::IDENTITY;
         for mark in marks {
             self.go_to(mark);
@@ -389,7 +394,10 @@ impl Scene {
             self.answer(SetupStep::Align, SetupChoice::OnMark)?;
         }
         self.wait(7.0);
-        let person = (RealObstacle::new(room, 0.3), Transform::from_xyz(0.8, 0.0, -3.0));
+        let person = (
+            RealObstacle::new(room, 0.3),
+            Transform::from_xyz(0.8, 0.0, -3.0),
+        );
         let person = self.app.world_mut().spawn(person).id();
         self.walk_until(|steering| steering.stopped_for().is_some());
         self.shows("person", |prompt| prompt.people = true)?;

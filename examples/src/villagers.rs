@@ -46,7 +46,11 @@ impl Villagers {
         world.insert_resource(Populace::new(bake));
         let shapes = Shapes::new(world, &self.library);
         let standing = RoamingAvatar::new(Roaming::Stay).starting_at(MEETING_PLACE);
-        let roaming = Roaming::KINDS.iter().copied().cycle().map(RoamingAvatar::new);
+        let roaming = Roaming::KINDS
+            .iter()
+            .copied()
+            .cycle()
+            .map(RoamingAvatar::new);
         for (index, avatar) in std::iter::once(standing)
             .chain(roaming)
             .take(self.count)

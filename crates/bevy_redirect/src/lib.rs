@@ -119,8 +119,6 @@ pub use resets::{Destination, FreeReset, Lure, NoResetZone, RealProp};
 pub use root::{FollowFloor, Teleport};
 pub use setup::{HandInput, RoomSetup, SetupChoice, SetupEnded, SetupStep, SetupWords, StartSetup};
 pub use sharing::{ContactChanged, InRoom, RealObstacle, SharedRoom};
-#[cfg(feature = "network")]
-pub use {redirect_net, sharing::RoomLink, sharing::RoomLinkPlugin};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedUser;
 pub use steering::Steering;
@@ -131,6 +129,8 @@ pub use xr::{HandControllersPlugin, Headset};
 #[cfg(feature = "openxr")]
 pub use {bevy_mod_openxr, bevy_mod_xr};
 pub use {redirect_core, redirect_import, redirect_map, redirect_predict, redirect_steer};
+#[cfg(feature = "network")]
+pub use {redirect_net, sharing::RoomLink, sharing::RoomLinkPlugin};
 
 /// What most games need.
 pub mod prelude {

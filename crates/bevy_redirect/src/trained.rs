@@ -66,7 +66,12 @@ impl<A: TextAsset> AssetLoader for TextLoader<A> {
     type Settings = ();
     type Error = BevyError;
 
-    async fn load(&self, reader: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> Result<A> {
+    async fn load(
+        &self,
+        reader: &mut dyn Reader,
+        _: &(),
+        context: &mut LoadContext<'_>,
+    ) -> Result<A> {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
         let name = context.path().path();
@@ -81,8 +86,11 @@ impl<A: TextAsset> AssetLoader for TextLoader<A> {
 /// Makes an asset type known, with its loader once there is an asset server.
 pub(crate) fn attach<A: TextAsset>(app: &mut App) {
     let world = app.world();
-    if world.contains_resource::<AssetServer>() && !world.contains_resource::<Messages<AssetEvent<A>>>() {
-        app.init_asset::<A>().register_asset_loader(TextLoader::<A>(PhantomData));
+    if world.contains_resource::<AssetServer>()
+        && !world.contains_resource::<Messages<AssetEvent<A>>>()
+    {
+        app.init_asset::<A>()
+            .register_asset_loader(TextLoader::<A>(PhantomData));
     }
     app.init_resource::<Assets<A>>();
 }

@@ -29,6 +29,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Automatic registration for reflection expands to a target name that Rust 1.95 does not know.
+#![cfg_attr(feature = "reflect", allow(unexpected_cfgs))]
+
 mod bystander;
 mod clip;
 mod crowd;

@@ -37,6 +37,9 @@
 //! | shape the paths yourself | [`PathModel`] |
 //! | predict along a recorded walk | [`Predictor::replay`] |
 
+// Automatic registration for reflection expands to a target name that Rust 1.95 does not know.
+#![cfg_attr(feature = "reflect", allow(unexpected_cfgs))]
+
 mod drawing;
 mod graph;
 mod learned;

@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// Where the ways that a user may take come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ForecastSource {
@@ -15,6 +16,7 @@ pub enum ForecastSource {
 /// How a [`Predictor`](crate::Predictor) works. A value outside its range counts as the nearer
 /// end of it, and NaN as the default.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PredictSettings {

@@ -112,6 +112,7 @@ impl ControllerKind {
 
 /// Which way a reset sends the user. Any reset works with any controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ResetKind {

@@ -36,6 +36,9 @@
 //!
 //! Units are metres, seconds and radians, and a gain is virtual over real.
 
+// Automatic registration for reflection expands to a target name that Rust 1.95 does not know.
+#![cfg_attr(feature = "reflect", allow(unexpected_cfgs))]
+
 mod comfort;
 mod controller;
 mod controllers;

@@ -4,6 +4,7 @@ use crate::{Braking, PlannerSettings, ResetKind, ResetStyle};
 
 /// The least and the greatest value of a gain. It includes 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 pub struct GainRange {
     /// The least gain, above 0 and at most 1.
     pub min: f64,
@@ -33,6 +34,7 @@ impl GainRange {
 
 /// How far redirection may go, and how near to real walls the user may come.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Limits {
@@ -73,6 +75,7 @@ impl Limits {
 /// For a person in a headset, start from [`Preset::settings`](crate::Preset::settings). The default
 /// is for a program that shows no stop marks: it warns early, by [`Self::reaction_time`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SteerSettings {

@@ -30,7 +30,14 @@ pub(crate) fn plugin(app: &mut App) {
         return;
     }
     ink::plugin(app);
-    let draw = (veil::draw, mark::draw, fence::draw, others::draw, sign::draw, menu::draw);
+    let draw = (
+        veil::draw,
+        mark::draw,
+        fence::draw,
+        others::draw,
+        sign::draw,
+        menu::draw,
+    );
     let draw = (draw, sheets::present)
         .chain()
         .in_set(ShowCues)

@@ -27,7 +27,11 @@ pub(super) fn draw(mut painter: Painter, users: Query<(Entity, &ResetPrompt, &St
         let mut strokes = Strokes::default();
         for other in steering.nearby() {
             let is_calm = other.contact == Contact::Present && steering.stopped_for().is_none();
-            let ink = if is_calm { prompt.calm_colour } else { prompt.warning_colour };
+            let ink = if is_calm {
+                prompt.calm_colour
+            } else {
+                prompt.warning_colour
+            };
             let opacity = (2.0 * other.urgency as f32).min(1.0);
             let faded = |colour: Color, share: f32| colour.with_alpha(share * opacity);
             let flat = head.inverse().transform_point(other.position).as_vec2();

@@ -27,7 +27,8 @@ fn sign_for<'a>(
     (has_lure, has_bad_news): (bool, bool),
 ) -> Option<Sign<'a>> {
     let (calm, warning) = (prompt.calm_colour, prompt.warning_colour);
-    let is_waiting = steering.is_waiting() && steering.tracked_head().is_some() && !steering.is_cut_off;
+    let is_waiting =
+        steering.is_waiting() && steering.tracked_head().is_some() && !steering.is_cut_off;
     let (lines, words, colour) = match steering.guidance() {
         _ if setup.is_some_and(RoomSetup::shows_menu) => return None,
         Guidance::None if steering.is_room_in_doubt() => (Vec::new(), &prompt.check_room, warning),
@@ -148,7 +149,10 @@ pub(super) fn draw(
         // Even an empty sheet is drawn, so that the first warning does not wait for its shader.
         let mut strokes = Strokes::default();
         let has_lure = lures.iter().any(|lure| lure.user == user);
-        let has_bad_news = news.entry(user).or_default().is_due(steering, time.delta_secs());
+        let has_bad_news = news
+            .entry(user)
+            .or_default()
+            .is_due(steering, time.delta_secs());
         if let Some(sign) = sign_for(prompt, steering, setup, (has_lure, has_bad_news)) {
             let size = prompt.size * if sign.is_stop { 1.3 } else { 1.0 };
             let backing = prompt.halo_colour.with_alpha(0.97);

@@ -63,7 +63,12 @@ fn obey(
     mut flow: ResMut<Workflow>,
     (document, baking, trial): (Res<Document>, Res<Baking>, Res<Trial>),
 ) {
-    let Check { job, findings, counting, capacity } = &mut *check;
+    let Check {
+        job,
+        findings,
+        counting,
+        capacity,
+    } = &mut *check;
     let simulation = || {
         let room = Arc::clone(trial.room.as_ref().ok()?);
         let mut simulation = Simulation::new(room, trial.controller).with_person(trial.preset);
@@ -77,13 +82,17 @@ fn obey(
                 let conditions = format!("In {}, under {}:", trial.room_spec, trial.preset);
                 capacity.clear();
                 counting.start(move |report| {
-                    let found = Capacity::of(&simulation, |share| report(share, &"Filling the room"));
+                    let found =
+                        Capacity::of(&simulation, |share| report(share, &"Filling the room"));
                     let found = found.map_err(Problem::new)?;
                     let trials = found.trials.iter().map(|trial| {
                         let (players, stops) = (trial.players, trial.stops_per_100m);
                         format!("{players} in it: {stops:.0} stops for 100 m")
                     });
-                    Ok([conditions, found.to_string()].into_iter().chain(trials).collect())
+                    Ok([conditions, found.to_string()]
+                        .into_iter()
+                        .chain(trials)
+                        .collect())
                 });
             }
             (CheckOrder::Start, Some((simulation, bake)), _) => {

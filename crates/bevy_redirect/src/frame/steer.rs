@@ -10,8 +10,8 @@ use crate::marking::adopt;
 use crate::messages::Announcer;
 use crate::root::RootState;
 use crate::{
-    Destination, FreeReset, HeadPose, InRoom, SharedRoom, PlayArea, Prediction, RedirectedUser, RoomMarking, SavedRoom,
-    Steering, StopWarning, Teleport,
+    Destination, FreeReset, HeadPose, InRoom, PlayArea, Prediction, RedirectedUser, RoomMarking,
+    SavedRoom, SharedRoom, Steering, StopWarning, Teleport,
 };
 
 /// Runs before the game's changes are taken in, while the last frame's reading still lies true.
@@ -62,7 +62,9 @@ pub(crate) fn configure(
         }
         let shared = member.and_then(|mut member| {
             let room = rooms.get(member.room).ok()?;
-            member.bypass_change_detection().align(room, head, &mut steering)
+            member
+                .bypass_change_detection()
+                .align(room, head, &mut steering)
         });
         bounds.set_room(&mut steering, shared.or(area.map(|area| &area.0)));
     }

@@ -161,7 +161,10 @@ impl UserItem<'_, '_> {
             }
             (SetupStep::Align, _) => {
                 visit.is_second_mark = self.next_mark() == Some(1);
-                visit.has_wrong_marks = self.member.iter().any(|own| own.alignment_error().is_some());
+                visit.has_wrong_marks = self
+                    .member
+                    .iter()
+                    .any(|own| own.alignment_error().is_some());
                 all(&[Choice::OnMark])
             }
             // A shared room is not one player's to change.

@@ -104,6 +104,9 @@ impl InRoom {
             }
         }
         // After a recentre it is still the best guess at the walls.
-        steering.room().is_some_and(is_shared).then_some(&shared.room)
+        steering
+            .room()
+            .is_some_and(is_shared)
+            .then_some(&shared.room)
     }
 }

@@ -27,7 +27,9 @@ fn call_the_roll(
             room.roster.advance(time.delta_secs_f64());
         }
         let users = users.iter().map(|(user, own)| (own.room, own.id(user)));
-        let things = obstacles.iter().map(|(thing, own)| (own.room, id_of(thing)));
+        let things = obstacles
+            .iter()
+            .map(|(thing, own)| (own.room, id_of(thing)));
         let here = users.chain(things).filter(|(own, _)| *own == entity);
         let before = std::mem::replace(&mut room.local, here.map(|(_, id)| id).collect());
         for id in before {
@@ -38,7 +40,10 @@ fn call_the_roll(
     }
 }
 
-fn announce(mut rooms: Query<(Entity, &mut SharedRoom)>, mut changes: MessageWriter<ContactChanged>) {
+fn announce(
+    mut rooms: Query<(Entity, &mut SharedRoom)>,
+    mut changes: MessageWriter<ContactChanged>,
+) {
     for (room, mut shared) in &mut rooms {
         for (player, contact) in shared.roster.take_changes() {
             info!("player {} {contact}", player.0);
@@ -60,9 +65,13 @@ pub(crate) fn heed<F: QueryFilter>(
 ) {
     for (entity, mut room) in &mut rooms {
         let here = members.iter().filter(|(_, own, _)| own.room == entity);
-        let steps = here.map(|(user, _, head)| stepping.contains(user).then(|| head.seconds(&time)));
+        let steps =
+            here.map(|(user, _, head)| stepping.contains(user).then(|| head.seconds(&time)));
         if let Some(steps) = steps.collect::<Option<Vec<_>>>() {
-            steps.into_iter().reduce(f64::max).inspect(|&dt| room.roster.advance(dt));
+            steps
+                .into_iter()
+                .reduce(f64::max)
+                .inspect(|&dt| room.roster.advance(dt));
         }
     }
     for (user, member, mut steering) in &mut stepping {

@@ -3,8 +3,8 @@
 use bevy::ecs::system::RunSystemOnce;
 use bevy::mesh::VertexAttributeValues;
 use bevy::prelude::*;
-use bevy_redirect::{ActiveWalks, ExcludeMeshFromNavmesh, LearnedWalks};
 use bevy_redirect::prelude::*;
+use bevy_redirect::{ActiveWalks, ExcludeMeshFromNavmesh, LearnedWalks};
 use bevy_rerecast::prelude::{Navmesh, NavmeshGenerator, NavmeshSettings};
 use redirect_map::Bake;
 
@@ -254,17 +254,27 @@ fn learned_walks_are_loaded_as_an_asset_and_sway_the_forecast() {
     let (folder, village) = (tempfile::tempdir().unwrap(), &*crate::support::VILLAGE);
     let walks = [1, 2, 3].map(|seed| redirect_sim::roam(village, default(), 1500.0, seed).unwrap());
     let learned = redirect_predict::Learned::from_walks(village, &walks);
-    learned.save(folder.path().join("village.learned.ron")).unwrap();
+    learned
+        .save(folder.path().join("village.learned.ron"))
+        .unwrap();
     let likeliest = |has_walks: bool| {
         let mut game = Game::with(assets_in(folder.path()), 30.0, room(20.0));
         let walks: Handle<LearnedWalks> = game.app.world().load_asset("village.learned.ron");
-        game.wait_for(|game| game.app.world().resource::<Assets<LearnedWalks>>().contains(&walks));
+        game.wait_for(|game| {
+            game.app
+                .world()
+                .resource::<Assets<LearnedWalks>>()
+                .contains(&walks)
+        });
         game.insert(ActiveWalks(if has_walks { walks } else { default() }));
         game.get_mut::<RedirectedUser>().paused = true;
         game.insert(Transform::from_xyz(0.0, 0.0, 16.0));
         game.use_bake(std::sync::Arc::clone(village));
         game.go_to(0.0, -5.0);
-        game.get::<PredictedPaths>().likeliest().unwrap().probability
+        game.get::<PredictedPaths>()
+            .likeliest()
+            .unwrap()
+            .probability
     };
     assert!((likeliest(true) - likeliest(false)).abs() > 0.01);
 }

@@ -181,7 +181,10 @@ fn a_gait_is_loaded_as_an_asset_and_shapes_the_forecast_until_it_is_removed() {
             game.frame();
         }
         if is_removed {
-            game.app.world_mut().entity_mut(game.user).remove::<ActiveGait>();
+            game.app
+                .world_mut()
+                .entity_mut(game.user)
+                .remove::<ActiveGait>();
         }
         game.get_mut::<RedirectedUser>().paused = true;
         game.insert(Transform::from_xyz(0.0, 0.0, 12.0));

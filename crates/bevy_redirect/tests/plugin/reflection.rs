@@ -12,8 +12,14 @@ use crate::support::{Game, room};
 fn settings_are_edited_by_path_and_take_effect() {
     let mut game = Game::new(room(4.0));
     game.frame();
-    *game.get_mut::<RedirectedUser>().path_mut("steering.limits.radius").unwrap() = 30.0_f64;
-    *game.get_mut::<RedirectedUser>().path_mut("prediction.horizon").unwrap() = 9.0_f64;
+    *game
+        .get_mut::<RedirectedUser>()
+        .path_mut("steering.limits.radius")
+        .unwrap() = 30.0_f64;
+    *game
+        .get_mut::<RedirectedUser>()
+        .path_mut("prediction.horizon")
+        .unwrap() = 9.0_f64;
     game.frame();
     assert_eq!(game.get::<Steering>().settings().limits.radius, 30.0);
 }
@@ -35,7 +41,10 @@ fn a_scene_holds_a_users_settings_room_and_words() {
     let mut user = RedirectedUser::new(Preset::Home.settings());
     user.prediction.horizon = 9.0;
     let read = through_a_scene(&user);
-    assert_eq!((read.steering, read.prediction), (user.steering, user.prediction));
+    assert_eq!(
+        (read.steering, read.prediction),
+        (user.steering, user.prediction)
+    );
     assert_eq!(through_a_scene(&room(3.0)).0, room(3.0).0);
     assert_eq!(through_a_scene(&NoResetZone::new(2.0)).radius, 2.0);
     let mut setup = RoomSetup::default();

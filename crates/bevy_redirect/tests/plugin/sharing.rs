@@ -39,16 +39,31 @@ fn users_avoid_each_other_if_they_have_the_same_room_entity() {
             let person = SimulatedUser::person(walk, start, default());
             let member = InRoom::new(rooms[if is_one_room { 0 } else { index }]);
             let steering = Steering::from(ControllerKind::None);
-            world.spawn((RedirectedUser::default(), person, member, steering)).id()
+            world
+                .spawn((RedirectedUser::default(), person, member, steering))
+                .id()
         });
         let heads = (0..600).map(|_| {
             game.frame();
-            users.map(|user| game.app.world().get::<HeadPose>(user).unwrap().pose().unwrap())
+            users.map(|user| {
+                game.app
+                    .world()
+                    .get::<HeadPose>(user)
+                    .unwrap()
+                    .pose()
+                    .unwrap()
+            })
         });
         let heads = Vec::from_iter(heads.map(|heads| heads.map(|head| head.position)));
-        let walked: f64 = heads.windows(2).map(|pair| pair[0][0].distance(pair[1][0])).sum();
+        let walked: f64 = heads
+            .windows(2)
+            .map(|pair| pair[0][0].distance(pair[1][0]))
+            .sum();
         assert!(walked > 5.0, "{walked} m");
-        heads.iter().map(|[a, b]| a.distance(*b)).fold(f64::MAX, f64::min)
+        heads
+            .iter()
+            .map(|[a, b]| a.distance(*b))
+            .fold(f64::MAX, f64::min)
     };
     assert!(least_apart(false) < 0.5);
     assert!(least_apart(true) > 0.6);
@@ -62,11 +77,19 @@ fn a_real_obstacle_stops_the_user_even_when_it_is_lost_until_it_is_despawned() {
     // A tracker lies in the tracking space, wherever that is in the level.
     game.insert(Transform::from_xyz(50.0, 0.0, 20.0));
     let place = (Transform::from_xyz(0.0, 1.0, -4.0), ChildOf(game.user));
-    let attendant = game.app.world_mut().spawn((RealObstacle::new(room, 0.3), place)).id();
+    let attendant = game
+        .app
+        .world_mut()
+        .spawn((RealObstacle::new(room, 0.3), place))
+        .id();
     game.stand(0.5);
     let position = game.get::<Steering>().others()[0].position;
     assert!(position.distance(DVec2::NEG_Y * 4.0) < 1e-3);
-    game.app.world_mut().get_mut::<RealObstacle>(attendant).unwrap().is_tracked = false;
+    game.app
+        .world_mut()
+        .get_mut::<RealObstacle>(attendant)
+        .unwrap()
+        .is_tracked = false;
     game.stand(3.0);
     assert_eq!(game.heard().last(), Some(&Contact::DroppedOut));
     while game.get::<Steering>().stopped_for().is_none() {
@@ -96,7 +119,10 @@ fn a_headset_is_aligned_on_two_marks_and_again_after_a_recentre_of_unknown_size(
     stand_at(&mut game, 1.0, 1.0);
     stand_at(&mut game, 1.0, 0.0);
     assert!(game.get::<InRoom>().alignment_error().is_some());
-    assert_eq!(game.get::<Steering>().status(), Status::Off(OffReason::NotAligned));
+    assert_eq!(
+        game.get::<Steering>().status(),
+        Status::Off(OffReason::NotAligned)
+    );
     assert_eq!(game.heard().last(), Some(&Contact::NotAligned));
 
     stand_at(&mut game, 1.0, 1.0);
@@ -117,7 +143,10 @@ fn a_headset_is_aligned_on_two_marks_and_again_after_a_recentre_of_unknown_size(
     assert_eq!(game.get::<RoomSetup>().step(), Some(SetupStep::Align));
     assert_eq!(game.heard().last(), Some(&Contact::NotAligned));
 
-    game.app.world_mut().entity_mut(game.user).remove::<InRoom>();
+    game.app
+        .world_mut()
+        .entity_mut(game.user)
+        .remove::<InRoom>();
     game.stand(0.1);
     assert_eq!(game.get::<Steering>().status(), Status::Steering);
 }

@@ -2,6 +2,7 @@ use crate::SettingError;
 
 /// The kind of route that an avatar takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Roaming {
     /// The shortest way from goal to goal.
@@ -35,6 +36,7 @@ impl Roaming {
 
 /// What the avatars of a [`Crowd`](crate::Crowd) are like.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct CrowdSettings {
     /// An avatar's radius in metres. Default 0.25.

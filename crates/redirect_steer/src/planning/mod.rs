@@ -28,6 +28,7 @@ use per_frame::Lookahead;
 
 /// The settings of the planners.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PlannerSettings {

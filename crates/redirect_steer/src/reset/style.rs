@@ -18,6 +18,7 @@ const LURE_LEAD: f64 = 0.55;
 
 /// How the user is turned in a reset. [`ResetKind`](crate::ResetKind) says to where.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum ResetStyle {

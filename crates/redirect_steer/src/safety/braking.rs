@@ -51,6 +51,7 @@ const CLOSING: f64 = 0.05;
 /// settings.braking.as_mut().unwrap().delay = 0.8;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Braking {

@@ -135,10 +135,12 @@ fn findings(ui: &mut Ui, check: &Check, has_room: bool, commands: &mut Commands)
         progress(ui, so_far).then(|| commands.write_message(CheckOrder::Cancel));
     } else if has_room {
         ui.horizontal(|ui| {
-            let tip = "Sends synthetic people through the level, and paints where they had to reset.";
+            let tip =
+                "Sends synthetic people through the level, and paints where they had to reset.";
             button(ui, "Check this level", tip).then(|| commands.write_message(CheckOrder::Start));
             let tip = "Sends more and more synthetic people through it, all in this one room.";
-            button(ui, "How many players fit?", tip).then(|| commands.write_message(CheckOrder::CountPlayers));
+            button(ui, "How many players fit?", tip)
+                .then(|| commands.write_message(CheckOrder::CountPlayers));
         });
     }
     for failed in [&check.job.problem, &check.counting.problem] {
