@@ -4,13 +4,15 @@ use glam::DVec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use redirect_files::FileError;
-use redirect_map::{Bake, Design, DesignTarget, Generator, Variant};
+use redirect_map::{Bake, Design, DesignTarget, Generator, NoResetZone, Variant};
 
 use crate::baked::{assert_near, bake, bake_with, height};
 use crate::levels;
 
 const DESIGN_V1: &str = include_str!("../fixtures/bridge.v1.redirect.ron");
 const BAKE_V1: &str = include_str!("../fixtures/bridge.v1.bake.ron");
+const DESIGN_V2: &str = include_str!("../fixtures/bridge.v2.redirect.ron");
+const BAKE_V2: &str = include_str!("../fixtures/bridge.v2.bake.ron");
 
 fn design() -> Design {
     let mut design = Design::default();
@@ -48,6 +50,38 @@ fn a_bake_of_version_1_opens_and_knows_its_sources() {
     );
     assert_near(height(&bake, 13.0, 0.0, 7.0), 1.5, 1e-9);
     assert!(!bake.is_stale(&levels::bridge(), &design()));
+}
+
+fn design_with_zones() -> Design {
+    let mut design = design();
+    let mut shaft = NoResetZone::new(DVec3::new(2.0, 0.0, 2.0), 0.5);
+    shaft.height = f64::INFINITY;
+    let plank = NoResetZone::new(DVec3::new(9.0, 3.0, 2.0), 1.25).with_name("plank");
+    design.no_reset_zones = vec![plank, shaft];
+    design
+}
+
+#[test]
+fn files_of_version_2_keep_their_zones() {
+    let (design, bake) = (design_with_zones(), load(BAKE_V2).unwrap());
+    assert_eq!(Design::parse(DESIGN_V2, "v2").unwrap(), design);
+    assert_eq!(design.to_ron(), DESIGN_V2.replace('\r', ""));
+    assert_eq!(bake.no_reset_zones(), design.no_reset_zones);
+    assert_eq!(bake.to_ron(), BAKE_V2.replace('\r', ""));
+    assert!(!bake.is_stale(&levels::bridge(), &design));
+    assert!(!load(BAKE_V1).unwrap().has_design(&design));
+    let rebaked = bake_with(&levels::bridge(), &design);
+    assert_eq!(rebaked.no_reset_zones(), design.no_reset_zones);
+}
+
+#[test]
+fn a_bad_zone_is_refused_by_name() {
+    for (from, to) in [("1.25", "0.0"), ("1.25", "1e9"), ("1.5)", "-1.0)")] {
+        let error = Design::parse(&DESIGN_V2.replace(from, to), "v2").unwrap_err();
+        assert!(error.to_string().contains("zone \"plank\""), "{error}");
+    }
+    let error = load(&BAKE_V2.replace("1.25", "2.25")).unwrap_err();
+    assert!(error.to_string().contains("checksum"), "{error}");
 }
 
 #[test]
