@@ -3,7 +3,7 @@
 use redirect_core::{DVec2, Pose, turn_left, wrap_angle, yaw_of};
 
 /// Metres from the eyes back to the axis about which a head turns, as in headsets' neck models.
-const NECK: f64 = 0.075;
+pub(crate) const NECK: f64 = 0.075;
 /// Seconds: the time constants of the velocities, and of the head's turning. Less is quicker to
 /// warn, and takes more jitter for motion.
 const NECK_QUICK: f64 = 0.02;

@@ -5,7 +5,7 @@ use redirect_core::{DVec3, Forecast, NoResetZone, Pose, wrap_angle};
 use super::Redirector;
 use crate::goal::{Approach, Pursuit};
 use crate::reset::{Cable, ZoneWatch, longest_run, lure};
-use crate::{Goal, Guidance, OffReason, PropAlignment};
+use crate::{Event, Goal, Guidance, OffReason, PropAlignment, PropState, Situation};
 
 /// What the game has asked for, and how that stands.
 #[derive(Debug, Default)]
@@ -22,6 +22,11 @@ impl Game {
     pub fn restart(&mut self) {
         self.zone_watch.restart();
         self.approach.restart();
+    }
+
+    /// The radians by which a reset should change the real heading, if a prop has a say.
+    pub fn aim_at_prop(&mut self, situation: &Situation) -> Option<f64> {
+        (self.approach).aim(self.pursuit.as_ref()?, &self.zones, situation)
     }
 }
 
@@ -72,7 +77,10 @@ impl Redirector {
             (pursuit, goal) => std::mem::replace(pursuit, goal.map(Pursuit::new)).is_some(),
         };
         if is_new {
-            self.game.approach = Approach::default();
+            let was = std::mem::take(&mut self.game.approach).state;
+            if was != PropState::Approaching && self.prop_alignment().is_some() {
+                self.events.push(Event::Prop(PropState::Approaching));
+            }
         }
     }
 
@@ -105,7 +113,7 @@ impl Redirector {
         }
     }
 
-    /// How the goal's [prop](Goal::prop) lies, if it has one. [`Event::Prop`](crate::Event::Prop)
+    /// How the goal's [prop](Goal::prop) lies, if it has one. [`Event::Prop`]
     /// tells of each change of its state.
     pub fn prop_alignment(&self) -> Option<PropAlignment> {
         let (shown, real) = self.goal()?.prop_poses()?;
@@ -115,8 +123,8 @@ impl Redirector {
             self.room_placement().transform(real),
         );
         // The game may have moved the user or the prop since the last frame.
-        if alignment.state == crate::PropState::Aligned && alignment.miss() > 1.0 {
-            alignment.state = crate::PropState::Approaching;
+        if alignment.state == PropState::Aligned && alignment.miss() > 1.0 {
+            alignment.state = PropState::Approaching;
         }
         Some(alignment)
     }
@@ -147,10 +155,7 @@ impl Redirector {
         self.guide.waive_turn(&mut self.events);
         self.jobs.set_forecast(self.with_goal(forecast));
         let change = self.consult_game(&(), |game, _, situation| {
-            let for_prop = game.pursuit.as_ref();
-            let for_prop =
-                for_prop.and_then(|pursuit| game.approach.aim(pursuit, &game.zones, situation));
-            for_prop.unwrap_or_else(|| longest_run(situation))
+            (game.aim_at_prop(situation)).unwrap_or_else(|| longest_run(situation))
         });
         let turned = Pose::new(head.position, wrap_angle(head.yaw - change.unwrap_or(0.0)));
         self.placement = turned.transform(head.inverse()).transform(self.placement);

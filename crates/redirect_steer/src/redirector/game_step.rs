@@ -1,15 +1,18 @@
 //! The part of a frame that serves what the game has asked for.
 
-use redirect_core::Surroundings;
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use redirect_core::{Pose, Surroundings, direction_of};
 
 use super::Redirector;
 use super::game::Game;
 use crate::mark::WayEnd;
+use crate::neck::NECK;
 use crate::reset::{Scene, Turn, choose_turn, faded, open_turn};
-use crate::{Controller, Event, Gains, OffReason, ResetCause, ResetStyle, Situation};
+use crate::{
+    Controller, Event, Gains, OffReason, PropAlignment, ResetCause, ResetStyle, Situation,
+};
 
-/// Real metres ahead of their neck at which a person's head stops, and so their mark lies.
-const HEAD_AHEAD: f64 = 0.075;
 /// Someone has overlooked a mark who, within so many real metres of it, would have to brake at so
 /// many metres a second squared to stop so many past it.
 const AT_MARK: f64 = 0.35;
@@ -19,7 +22,6 @@ const MISJUDGED: f64 = 0.1;
 const GOING_ON: f64 = 0.65;
 /// Seconds in which a person heeds a stop, if they mean to.
 const HEEDING: f64 = 1.2;
-const OVERTURN: f64 = 0.0;
 
 impl Redirector {
     /// Counts the real turn of a frame, and follows the user toward the goal.
@@ -42,8 +44,8 @@ impl Redirector {
         let is_known =
             self.room.is_some() && off != Some(OffReason::NotTracked) && !self.room_in_doubt;
         let alignment = Some(alignment).filter(|_| is_known);
-        let is_clear = |(_, real): (_, redirect_core::Pose)| {
-            let least = self.settings.limits.buffer - crate::PropAlignment::DISTANCE;
+        let is_clear = |(_, real): (_, Pose)| {
+            let least = self.settings.limits.buffer - PropAlignment::DISTANCE;
             (self.room.as_ref()).is_some_and(|room| room.clearance(real.position) > least.max(0.0))
         };
         let can_steer = off.is_none()
@@ -68,7 +70,7 @@ impl Redirector {
             || game.pursuit.is_some()
             || !(game.zones.is_empty() && surroundings.no_reset_zones().is_empty());
         if !(is_asked && self.guide.is_walking() && self.off_reason().is_none()) {
-            self.game.zone_watch = Default::default();
+            self.game.zone_watch.restart();
             return WayEnd::Wall;
         }
         let gains = self.ramp.unfaded();
@@ -117,29 +119,29 @@ impl Redirector {
     pub(super) fn aim_turn(&mut self, surroundings: &dyn Surroundings) -> Turn {
         let (kind, gain) = (self.reset_kind(), self.ramp.unfaded().translation);
         let stuck = self.guide.is_stuck(self.settings.stopping());
-        let change = self.consult_game(surroundings, |game, controller, situation| {
-            let pursuit = game
-                .pursuit
-                .as_ref()
-                .filter(|_| controller.yields_to_props() && !stuck);
-            let for_prop =
-                pursuit.and_then(|pursuit| game.approach.aim(pursuit, &game.zones, situation));
-            let usual = choose_turn(kind, controller, situation, stuck);
-            let usual = match situation.settings.reset_style {
-                ResetStyle::Fade if situation.settings.stopping().is_person() => {
-                    usual * (1.0 + OVERTURN)
+        let (style, limit) = (self.settings.reset_style, self.settings.cable);
+        let real = self.consult_game(surroundings, |game, controller, situation| {
+            let cable = game.cable;
+            let real_turn = |change: f64| cable.real_turn(change, style, limit);
+            let mut aim = |situation: &Situation| {
+                let usual = choose_turn(kind, controller, situation, stuck);
+                let for_prop = controller
+                    .yields_to_props()
+                    .then(|| game.aim_at_prop(situation));
+                let through_zone = game.zone_watch.aim(&game.zones, situation, gain, usual);
+                match for_prop.flatten().unwrap_or(through_zone) {
+                    change if change == usual || stuck => usual,
+                    change => open_turn(change, situation),
                 }
-                _ => usual,
             };
-            let through_zone = game.zone_watch.aim(&game.zones, situation, gain, usual);
-            match for_prop.unwrap_or(through_zone) {
-                change if change == usual || stuck => usual,
-                change => open_turn(change, situation),
+            let real = real_turn(aim(situation));
+            if style != ResetStyle::Fade || !situation.settings.stopping().is_person() || stuck {
+                return real;
             }
+            let better = real_turn(open_turn(aim(&after_fade(situation, real)), situation));
+            if better * real > 0.0 { better } else { real }
         });
-        let (settings, style) = (&self.settings, self.settings.reset_style);
-        let real = (self.game.cable).real_turn(change.unwrap_or_default(), style, settings.cable);
-        Turn::new(real, style, &settings.limits)
+        Turn::new(real.unwrap_or(-TAU), style, &self.settings.limits)
     }
 
     /// [`consult`](Self::consult), with what the game has asked for at hand.
@@ -173,7 +175,8 @@ impl Game {
                 self.approach.stand_by(situation);
             }
             if self.approach.steers() {
-                let head_ahead = HEAD_AHEAD * f64::from(situation.settings.stopping().brakes());
+                // A person turns about their neck, and stops with their head at the mark.
+                let head_ahead = NECK * f64::from(situation.settings.stopping().brakes());
                 return match self.approach.reset_ahead(pursuit, situation.virtual_body()) {
                     Some(metres) => WayEnd::Early((early(metres) + head_ahead).max(0.0)),
                     None if self.approach.is_arriving(pursuit) => WayEnd::Prop,
@@ -182,5 +185,16 @@ impl Game {
             }
         }
         before_zone.map_or(WayEnd::Wall, |metres| WayEnd::Early(early(metres)))
+    }
+}
+
+/// Where a person will in effect set off from after a real turn of so many radians with the view
+/// frozen. The head goes round the neck, which shows as a step aside that they then take back.
+fn after_fade<'a>(situation: &Situation<'a>, turn: f64) -> Situation<'a> {
+    let aside = direction_of(situation.travel + turn - FRAC_PI_2) * NECK * turn;
+    Situation {
+        head: Pose::new(situation.head.position + aside, situation.head.yaw),
+        placement: situation.placement.transform(Pose::new(-aside, 0.0)),
+        ..*situation
     }
 }

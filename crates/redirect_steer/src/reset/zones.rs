@@ -20,10 +20,10 @@ const FARTHEST: f64 = 15.0;
 const PERSON_MARGIN: f64 = 0.35;
 const WALKER_MARGIN: f64 = 0.1;
 /// Virtual metres by which a way must outlast a zone. More spares zones, for more early resets.
-const OUTLAST: f64 = 0.4;
+const OUTLAST: f64 = 0.2;
 /// The chances of stopping in a zone at which an early reset is decided on, and given up.
-const DECIDED: f64 = 0.3;
-const GIVEN_UP: f64 = 0.1;
+const DECIDED: f64 = 0.4;
+const GIVEN_UP: f64 = 0.2;
 /// Virtual metres before an early reset within which it stands, as a person is slowing for it.
 const COMMITTED: f64 = 1.0;
 /// Virtual metres after a reset within which another would be no better aimed.
@@ -120,7 +120,7 @@ pub(crate) struct ZoneWatch {
 impl ZoneWatch {
     /// Forgets what was decided, after a reset or a teleport.
     pub fn restart(&mut self) {
-        (self.next_check, self.stop) = (0.0, None);
+        (self.next_check, self.stop, self.near.count) = (0.0, None, 0);
     }
 
     /// Whether a virtual point near the user lies in a zone.

@@ -220,6 +220,7 @@ fn a_prop_is_aligned_only_while_it_can_be_relied_on() {
     walk_routed(&mut person, 2.6);
     assert!(person.events.contains(&Event::Prop(PropState::Aligned)) && person.resets() == 0);
     assert!(person.redirector.prop_alignment().unwrap().distance < 0.05);
+    person.stand(0.3);
     // Looking round and leaning at the table leave it where it is.
     let placement = person.redirector.placement();
     for _ in frames(1.0) {
