@@ -3,11 +3,16 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use glam::{DVec2, DVec3};
+use redirect_core::NoResetZone;
 use redirect_map::Bake;
-use redirect_steer::{GainRange, Preset, SteerSettings};
+use redirect_steer::{GainRange, Preset, ResetStyle, SteerSettings};
 
 use crate::level::LevelOptions;
 use crate::{Error, values};
+
+/// Metres from the origin, and radians, beyond which a number is a mistake.
+pub const FARTHEST: f64 = 1e6;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -39,6 +44,15 @@ pub struct SteeringOptions {
     /// Give every controller the greatest translation gain and all of the rotation gain
     #[arg(long)]
     full_gains: bool,
+    /// turn: see a whole turn; fade: the view stands still while you turn the short way
+    #[arg(long, value_name = "NAME", default_value_t, help_heading = "Resets")]
+    reset_style: ResetStyle,
+    /// Reset before this virtual place, and not within it; repeat it for more
+    #[arg(long, value_name = "X,Z,RADIUS", value_parser = zone_value, help_heading = "Resets")]
+    pub no_reset_zone: Vec<NoResetZone>,
+    /// Keep a tethered headset's cable within this many whole turns
+    #[arg(long, value_name = "TURNS", value_parser = values::finite, help_heading = "Resets")]
+    cable: Option<f64>,
 }
 
 impl SteeringOptions {
@@ -54,8 +68,28 @@ impl SteeringOptions {
         settings.ramp_time = self.ramp_time.unwrap_or(settings.ramp_time);
         settings.planner.gain_price = self.gain_price.unwrap_or(settings.planner.gain_price);
         settings.full_gains = self.full_gains;
+        (settings.reset_style, settings.cable) = (self.reset_style, self.cable);
         settings
     }
+}
+
+fn zone_value(text: &str) -> Result<NoResetZone, String> {
+    let [x, z, radius] = values::numbers(text)?;
+    zone(DVec2::new(x, z), None, radius)
+}
+
+/// A no-reset zone, which takes in every storey unless it has a height.
+pub fn zone(centre: DVec2, y: Option<f64>, radius: f64) -> Result<NoResetZone, String> {
+    let mut zone = NoResetZone::new(DVec3::new(centre.x, y.unwrap_or(0.0), centre.y), radius);
+    if radius <= 0.0 || zone.position.abs().max_element().max(radius) > FARTHEST {
+        return Err(format!(
+            "a no-reset zone needs a radius above 0, and no number beyond {FARTHEST} m"
+        ));
+    }
+    if y.is_none() {
+        zone.height = f64::INFINITY;
+    }
+    Ok(zone)
 }
 
 /// The level to steer in, if one is named.

@@ -38,6 +38,17 @@ pub enum SimError {
         /// How many found a place.
         fit: usize,
     },
+    /// The real pose at which the walk is to end is too near a wall, or off the floor.
+    #[error(
+        "the end {},{} is outside the room or within the buffer of {buffer} m; give the spot at \
+         which the player stands to touch the prop, or a smaller buffer", .pose.position.x, .pose.position.y
+    )]
+    EndOffFloor {
+        /// The pose asked for.
+        pose: Pose,
+        /// The buffer in metres.
+        buffer: f64,
+    },
     /// The walk is too fast to be on foot.
     #[error(
         "the walk moves at {speed:.1} m/s at t = {t}, which is not on foot; check that it is in \

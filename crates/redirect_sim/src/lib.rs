@@ -25,6 +25,7 @@
 
 mod body;
 mod error;
+mod foresight;
 mod person;
 mod player;
 mod report;
@@ -38,6 +39,7 @@ mod walkers;
 
 pub use body::{Body, Reflexes};
 pub use error::SimError;
+pub use foresight::Foresight;
 pub use person::{Person, Traits};
 pub use report::{Estimate, HeatCell, HeatMap, Outcome, Report};
 pub use run::{GainUse, PathPoint, ResetPlace, Run};

@@ -1,5 +1,8 @@
-use redirect_core::{DVec2, DVec3};
-use redirect_steer::{Event, Frame, GainRange, Limits, Motion, ResetCause, ResetKind};
+use redirect_core::{DVec2, DVec3, Surroundings};
+use redirect_pipeline::Pipeline;
+use redirect_steer::{
+    Event, Frame, GainRange, Limits, Motion, PropAlignment, ResetCause, ResetKind,
+};
 use serde::Serialize;
 
 use crate::TraceRow;
@@ -19,6 +22,12 @@ pub struct Run {
     pub resets: usize,
     /// How often the walker was stopped. A person may be without a reset.
     pub stops: usize,
+    /// How many of those stops were in a no-reset zone.
+    pub stops_in_zones: usize,
+    /// The most whole turns by which a cable would have been twisted.
+    pub most_twist: f64,
+    /// How the prop lay at the end, if the walk was to [end at](crate::Simulation::end_at) one.
+    pub prop: Option<PropAlignment>,
     /// The walk's length in virtual metres.
     pub metres: f64,
     /// Metres walked in the room.
@@ -109,6 +118,7 @@ pub(crate) struct Tally {
     limits: Limits,
     last: Option<TraceRow>,
     real_radians: f64,
+    was_resetting: bool,
 }
 
 impl Tally {
@@ -118,6 +128,9 @@ impl Tally {
             reset,
             resets: 0,
             stops: 0,
+            stops_in_zones: 0,
+            most_twist: 0.0,
+            prop: None,
             metres,
             real_metres: 0.0,
             seconds: 0.0,
@@ -131,6 +144,7 @@ impl Tally {
             limits,
             last: None,
             real_radians: 0.0,
+            was_resetting: false,
         }
     }
 
@@ -169,6 +183,26 @@ impl Tally {
                 room,
                 walked,
                 cause,
+            }));
+        }
+    }
+
+    /// Takes what the game asked for in a frame. `stops` is as for [`finish`](Self::finish).
+    pub fn add_game(&mut self, user: &Pipeline, stops: Option<usize>) {
+        let (run, redirector, level) = (&mut self.run, &user.redirector, &user.predictor);
+        run.most_twist = run.most_twist.max(redirector.twist().abs());
+        run.prop = redirector.prop_alignment();
+        let was_resetting = std::mem::replace(&mut self.was_resetting, redirector.is_resetting());
+        let stops = stops.unwrap_or(run.stops + usize::from(self.was_resetting && !was_resetting));
+        if std::mem::replace(&mut run.stops, stops) < stops {
+            let here = redirector.virtual_head().unwrap_or_default().position;
+            let mut zones = redirector
+                .no_reset_zones()
+                .iter()
+                .chain(level.no_reset_zones());
+            run.stops_in_zones += usize::from(zones.any(|zone| {
+                let y = level.floor_y().unwrap_or(zone.position.y);
+                zone.contains(DVec3::new(here.x, y, here.y))
             }));
         }
     }

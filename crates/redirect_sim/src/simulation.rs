@@ -1,17 +1,19 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use redirect_core::{Pose, Walk};
+use redirect_core::{NoResetZone, Pose, Walk};
 use redirect_map::Bake;
 use redirect_pipeline::{Input, Job, Pipeline};
 use redirect_predict::{Learned, PathModel, PredictSettings, Predictor};
 use redirect_steer::{
-    Controller, ControllerKind, PreparedRoom, Preset, Redirector, Room, SteerSettings, Tracking,
+    Controller, ControllerKind, PreparedRoom, Preset, PropAlignment, Redirector, Room,
+    SteerSettings, Tracking,
 };
 
+use crate::foresight::Informant;
 use crate::run::Tally;
 use crate::walker::Walker;
-use crate::{Reflexes, Run, SimError, TraceRow, Traits};
+use crate::{Foresight, Reflexes, Run, SimError, TraceRow, Traits};
 
 /// Seconds that a simulated frame takes.
 pub const FRAME_TIME: f64 = 1.0 / 90.0;
@@ -42,6 +44,12 @@ pub struct Simulation {
     pub learned: Option<Arc<Learned>>,
     /// The real starting pose, or `None` for the room's centre.
     pub start: Option<Pose>,
+    /// The real pose at which each walk's last pose is to lie, as at a real prop.
+    pub end_at: Option<Pose>,
+    /// What the planner is told of the walk to come.
+    pub foresight: Foresight,
+    /// Places without resets, besides the level's.
+    pub no_reset_zones: Vec<NoResetZone>,
     /// The walker's reflexes, or `None` for one who stops at once.
     pub reflexes: Option<Reflexes>,
     /// The synthetic person who walks, or `None` for the ideal walker. See [`Self::with_person`].
@@ -63,6 +71,9 @@ impl Simulation {
             path_model: None,
             learned: None,
             start: None,
+            end_at: None,
+            foresight: Foresight::None,
+            no_reset_zones: Vec::new(),
             reflexes: None,
             person: None,
             prepared: None,
@@ -98,6 +109,12 @@ impl Simulation {
         if !(start.is_finite() && self.room.contains(start.position)) {
             return Err(SimError::StartOffFloor(start));
         }
+        let buffer = self.settings.limits.buffer;
+        let least = (buffer - PropAlignment::DISTANCE).max(0.0);
+        let is_clear = |end: &Pose| end.is_finite() && self.room.clearance(end.position) > least;
+        if let Some(pose) = self.end_at.filter(|end| !is_clear(end)) {
+            return Err(SimError::EndOffFloor { pose, buffer });
+        }
         Ok(())
     }
 
@@ -129,6 +146,7 @@ impl Simulation {
             user.redirector.reset_kind(),
         );
         let mut tally = Tally::new(name, reset, self.settings.limits, walker.length());
+        let mut informant = Informant::new(walk, self.foresight, self.end_at);
         let (mut walked, mut waited) = (0.0, 0.0);
 
         for index in 0_u64.. {
@@ -139,7 +157,12 @@ impl Simulation {
             input.floor_y = walker.sample().y;
             // A yaw that was derived from the walk looks ahead.
             input.withhold_yaw = self.person.is_none() && !walk.has_yaw();
-            let frame = user.frame(&input, Job::run);
+            let clock = walker.sample().t;
+            user.redirector.set_goal(informant.goal(clock));
+            let foresee =
+                || (self.foresight == Foresight::Path).then(|| informant.true_path(clock));
+            let frame = user.frame_foreseen(&input, foresee, Job::run);
+            tally.add_game(&user, walker.stops());
 
             let row = TraceRow {
                 t: index as f64 * FRAME_TIME,
@@ -171,6 +194,7 @@ impl Simulation {
     pub fn pipeline(&self, controller: Box<dyn Controller>) -> Result<Pipeline, SimError> {
         let mut pipeline = Pipeline::new(self.redirector(controller)?);
         pipeline.forecasts = self.forecast;
+        pipeline.redirector.set_no_reset_zones(&self.no_reset_zones);
         pipeline.predictor = Predictor::new(self.prediction);
         pipeline.predictor.set_bake(self.bake.clone());
         pipeline.predictor.set_learned(self.learned.clone());

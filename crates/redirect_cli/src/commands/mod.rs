@@ -10,6 +10,7 @@ mod predict;
 mod roam;
 mod route;
 mod simulate;
+mod simulate_game;
 mod train_gait;
 
 use crate::Error;

@@ -10,12 +10,13 @@ use redirect_core::{Pose, Walk};
 use redirect_files::{write_atomic, write_atomic_with};
 use redirect_predict::Learned;
 use redirect_sim::{
-    Contender, Outcome, Report, Run, Simulation, Study, StudyError, TraceRow, Traits, WalkerKind,
-    Walks,
+    Contender, Foresight, Outcome, Report, Run, Simulation, Study, StudyError, TraceRow, Traits,
+    WalkerKind, Walks,
 };
 use redirect_steer::{ControllerKind, Preset, ResetKind, Room, SteerSettings};
 use serde_json::json;
 
+use super::simulate_game as game;
 use crate::clips::load_gait;
 use crate::level::LevelOptions;
 use crate::prediction::PredictionOptions;
@@ -36,7 +37,8 @@ pub struct Args {
     /// Further rooms to compare, such as 4,5,8x6,10; a lone number is the side of a square
     #[arg(long, value_name = "SIZES", value_delimiter = ',')]
     sweep: Vec<String>,
-    /// One or more of none, s2c, s2o, apf, arc, force, mpc, messinger and dynamic-apf, with commas between
+    /// One or more of none, s2c, s2o, apf, arc, vis-poly, force, mpc, messinger, dynamic-apf and
+    /// reactive-alignment, with commas between
     #[arg(
         long,
         value_name = "NAMES",
@@ -85,6 +87,12 @@ pub struct Args {
     /// The real starting pose, in metres and radians [default: the room's clearest spot]
     #[arg(long, value_name = "X,Z,YAW", value_parser = values::numbers::<3>)]
     start: Option<[f64; 3]>,
+    /// Steer so that the walk's last pose lies at this real pose, as at a real prop
+    #[arg(long, value_name = "X,Z,YAW", value_parser = values::numbers::<3>, conflicts_with = "users", help_heading = "Resets")]
+    end_at: Option<[f64; 3]>,
+    /// Tell the planner the next place where the walk rests (goals), or the whole walk (path)
+    #[arg(long, value_name = "WHAT", value_parser = foresight, conflicts_with = "no_forecast", help_heading = "Resets")]
+    foresight: Option<Foresight>,
     /// Write a single run's frames to this file
     #[arg(long, value_name = "CSV")]
     trace: Option<PathBuf>,
@@ -113,6 +121,14 @@ fn walker(name: &str) -> Result<WalkerKind, String> {
     })
 }
 
+fn foresight(name: &str) -> Result<Foresight, String> {
+    match name {
+        "goals" => Ok(Foresight::Goals),
+        "path" => Ok(Foresight::Path),
+        _ => Err("choose from goals, path".to_owned()),
+    }
+}
+
 pub fn run(args: Args) -> Result<(), Error> {
     let study = args.study()?;
     args.check_outputs(study.runs())?;
@@ -122,9 +138,13 @@ pub fn run(args: Args) -> Result<(), Error> {
     };
     // The figures come first, so that a file that cannot be saved does not cost them.
     let printed = if args.json {
-        output::json_line(&as_json(&report))
+        output::json_line(&game::add_to_json(
+            as_json(&report),
+            &study.simulation,
+            &report,
+        ))
     } else {
-        output::line(report.to_table())
+        output::line(report.to_table() + &game::lines(&study.simulation, &report))
     };
     if let Some(path) = &args.save_walk
         && let Some(walk) = study.walks.first(study.simulation.bake.as_deref())
@@ -259,6 +279,9 @@ impl Args {
             .transpose()?
             .map(Arc::new);
         simulation.start = (self.start).map(|[x, z, yaw]| Pose::new(DVec2::new(x, z), yaw));
+        simulation.end_at = (self.end_at).map(|[x, z, yaw]| Pose::new(DVec2::new(x, z), yaw));
+        simulation.foresight = self.foresight.unwrap_or_default();
+        simulation.no_reset_zones = self.steering.no_reset_zone.clone();
         simulation.validate()?;
         simulation.bake = open_level(self.level.as_deref(), &self.level_options)?;
         self.prediction

@@ -6,6 +6,7 @@ mod live;
 mod people;
 mod predict;
 mod queries;
+mod resets;
 mod simulate;
 mod support;
 mod together;

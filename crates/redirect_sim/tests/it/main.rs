@@ -5,6 +5,7 @@ mod faults;
 mod hasty;
 mod people;
 mod planning;
+mod reset_design;
 mod runs;
 mod safety;
 mod studies;

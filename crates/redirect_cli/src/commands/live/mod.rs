@@ -1,5 +1,6 @@
 //! `redirect live`: steers heads that another program moves, a line of JSON for each frame.
 
+mod game;
 mod protocol;
 mod sharing;
 
@@ -14,7 +15,7 @@ use redirect_steer::{ControllerKind, Event, Preset, ResetKind, Room, Tracking};
 
 use crate::level::LevelOptions;
 use crate::prediction::PredictionOptions;
-use crate::steering::{SteeringOptions, open_level};
+use crate::steering::{FARTHEST, SteeringOptions, open_level};
 use crate::{Error, output};
 use protocol::{Reply, Request, User};
 use sharing::SharedRoom;
@@ -22,8 +23,6 @@ use sharing::SharedRoom;
 /// The most bytes in a line, and the most heads.
 const LONGEST_LINE: u64 = 65_536;
 const MOST_HEADS: usize = 64;
-/// Metres from the origin, and radians, beyond which a teleport is a mistake.
-const FARTHEST: f64 = 1e6;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,6 +52,9 @@ pub struct Args {
         conflicts_with = "no_forecast"
     )]
     learned: Option<PathBuf>,
+    /// Also say where a lure should be, which leads the gaze through a reset
+    #[arg(long, help_heading = "Resets")]
+    lure: bool,
     #[command(flatten)]
     steering: SteeringOptions,
     #[command(flatten)]
@@ -64,6 +66,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Error> {
     let mut players = Players {
         setup: args.setup()?,
+        has_lure: args.lure,
         pipelines: Vec::new(),
         room: SharedRoom::new(args.delay),
     };
@@ -108,6 +111,7 @@ impl Args {
             .map(Learned::load)
             .transpose()?
             .map(Arc::new);
+        setup.no_reset_zones = self.steering.no_reset_zone.clone();
         setup.validate()?;
         setup.bake = open_level(self.level.as_deref(), &self.level_options)?;
         self.prediction.apply(&mut setup, false)?;
@@ -152,6 +156,7 @@ fn parse(line: &[u8]) -> Result<Option<Request>, String> {
 /// The users, one for each place in the list of heads.
 struct Players {
     setup: Simulation,
+    has_lure: bool,
     pipelines: Vec<Pipeline>,
     room: SharedRoom,
 }
@@ -179,6 +184,15 @@ impl Players {
                 request.dt,
                 head.as_ref().map(|head| head.pose()),
             ));
+            if let Some(head) = head {
+                (head.wishes)
+                    .apply(
+                        &mut pipeline.redirector,
+                        &mut input,
+                        &self.setup.no_reset_zones,
+                    )
+                    .map_err(|problem| format!("head {index}: {problem}"))?;
+            }
             if let Some(teleport) = head.as_ref().and_then(|head| head.teleport.as_ref()) {
                 let goal = teleport.pose();
                 if goal.position.abs().max_element().max(goal.yaw.abs()) > FARTHEST {
@@ -204,7 +218,9 @@ impl Players {
         let redirectors = self.pipelines.iter().map(|pipeline| &pipeline.redirector);
         self.room.end_frame(redirectors.clone());
         Ok(Reply {
-            users: redirectors.map(User::of).collect(),
+            users: redirectors
+                .map(|user| User::of(user, self.has_lure))
+                .collect(),
         })
     }
 }

@@ -5,6 +5,7 @@ use redirect_core::Pose;
 use redirect_steer::{Guidance, Redirector};
 use serde::{Deserialize, Serialize};
 
+use super::game::{News, Wishes};
 use super::sharing::Other;
 
 /// One frame. Unknown fields are ignored, so that a tracker may send more than is needed.
@@ -22,6 +23,8 @@ pub struct Head {
     z: f64,
     yaw: f64,
     pub teleport: Option<Teleport>,
+    #[serde(flatten)]
+    pub wishes: Wishes,
 }
 
 /// Where the virtual head is to be.
@@ -57,6 +60,8 @@ pub struct User {
     z: f64,
     yaw: f64,
     cue: Cue,
+    #[serde(flatten)]
+    news: News,
 }
 
 #[derive(Serialize)]
@@ -71,7 +76,7 @@ enum Cue {
 }
 
 impl User {
-    pub fn of(redirector: &Redirector) -> Self {
+    pub fn of(redirector: &Redirector, has_lure: bool) -> Self {
         let Pose { position, yaw } = redirector.virtual_head().unwrap_or_default();
         let cue = match (redirector.guidance(), redirector.stop_mark()) {
             (Guidance::None | Guidance::GoOn, Some(mark)) => Cue::Mark {
@@ -89,6 +94,7 @@ impl User {
             z: position.y,
             yaw,
             cue,
+            news: News::of(redirector, has_lure),
         }
     }
 }
