@@ -24,6 +24,8 @@ pub(crate) struct Approach {
     planned: Option<(f64, f64)>,
     /// The odometer at the last reset.
     last_reset: Option<f64>,
+    /// Whether the last reset was aimed for the prop, until the next plan.
+    was_aimed: bool,
     has_arrived: bool,
 }
 
@@ -87,10 +89,10 @@ impl Approach {
         let ahead = left
             .zip(pursuit.remaining())
             .map(|(left, rest)| rest - left);
-        let is_due = ahead.is_some_and(|ahead| (-JUST_RESET..0.02).contains(&ahead));
+        let is_at_reset = ahead.is_some_and(|ahead| (-JUST_RESET..0.02).contains(&ahead));
         if self.has_arrived {
             self.restart();
-        } else if !is_fresh && !is_due && pursuit.remaining().is_some() {
+        } else if !is_fresh && !is_at_reset && pursuit.remaining().is_some() {
             self.planned = Some((walked, yaw));
             self.itinerary = self.search(pursuit, zones, situation, |search, offset| {
                 let from = situation.head.position;
@@ -100,6 +102,7 @@ impl Approach {
                 };
                 search.walking(from, offset, WORST_PLAN).or_else(near_miss)
             });
+            self.was_aimed = false;
         }
     }
 
@@ -116,21 +119,21 @@ impl Approach {
         // A reset that was made for the prop is aimed at it even if it came out badly.
         let worst = if planned { 2.0 * WORST_PLAN } else { WORST_AIM };
         self.last_reset = Some(situation.walked);
-        let before = self.itinerary.take();
         let change = self.search(pursuit, zones, situation, |search, offset| {
             let itinerary = search.resetting(situation.head.position, worst)?;
             Some(wrap_angle(itinerary.leg.offset - offset))
         });
-        self.itinerary = before;
+        self.was_aimed = change.is_some();
         change
     }
 
-    /// Judges the prop for a user at a virtual position, and says whether its state has changed.
-    /// `alignment` is `None` while it cannot be known.
+    /// Judges the prop for a user at a virtual position and so many real metres from it, and says
+    /// whether its state has changed. `alignment` is `None` while it cannot be known.
     pub fn judge(
         &mut self,
         pursuit: &Pursuit,
         user: DVec2,
+        real_distance: f64,
         alignment: Option<PropAlignment>,
         can_steer: bool,
     ) -> bool {
@@ -148,7 +151,7 @@ impl Approach {
         let will_miss = match self.itinerary {
             _ if self.has_arrived || !can_steer || alignment.is_none() => true,
             Some(itinerary) => itinerary.miss > 1.0,
-            None => self.planned.is_some() && remaining < LAST_METRES,
+            None => self.planned.is_some() && remaining < SPARE.max(real_distance),
         };
         let state = match (coincides && remaining < LEFT && !will_reset, will_miss) {
             (true, _) => PropState::Aligned,
@@ -170,13 +173,7 @@ impl Approach {
         let (user, on_route) = (situation.virtual_body().position, pursuit.remaining()?);
         // Someone who is being reset stands a little off their head.
         let remaining = on_route - (user - pursuit.before_end(on_route)).dot(pursuit.direction());
-        let heading = situation.virtual_body().forward().dot(pursuit.direction());
-        let is_meant = if pursuit.trust > LEAST_TRUST {
-            heading > TURNED_AWAY || (situation.speed < STANDING && !situation.resetting)
-        } else {
-            heading > HEADING_THERE && remaining < LAST_METRES
-        };
-        if !(is_meant && remaining < STEP * (PLACES - 3) as f64) {
+        if !self.is_due(pursuit, situation, remaining, real) {
             return None;
         }
         let aligned = stand_off(real, situation).transform(shown.inverse());
@@ -204,12 +201,31 @@ impl Approach {
             aligned.inverse(),
         );
         let in_zone = |index: usize| zones.gap(back.transform_point(course.points[index])) < 0.0;
+        let doubt = EARLY * (1.0 - pursuit.directness);
         let search = Search::new(
             &course,
-            |index| 1.0 + IN_ZONE * f64::from(in_zone(index)),
+            |index| 1.0 + IN_ZONE * f64::from(in_zone(index)) + doubt * course.left[index],
             |index| self.cost_as_next(course.left[index], remaining, situation),
         );
         choose(&search, wrap_angle(-situation.placement.yaw - aligned.yaw))
+    }
+
+    /// Whether to plan for a prop that is so many virtual metres off. Resets are wasted on someone
+    /// who strays, so for them it is put off for as long as gains can still get them there.
+    fn is_due(&self, pursuit: &Pursuit, situation: &Situation, remaining: f64, real: Pose) -> bool {
+        let is_under_way = self.itinerary.is_some() || self.was_aimed;
+        let heading = situation.virtual_body().forward().dot(pursuit.direction());
+        let is_standing = situation.speed < STANDING && !situation.resetting;
+        let heads_there = if is_under_way {
+            heading > TURNED_AWAY || is_standing
+        } else {
+            heading > HEADING_THERE
+        };
+        let last_chance = situation.head.position.distance(real.position) * LAST_CHANCE + SPARE;
+        let reach = STEP * (PLACES - 3) as f64;
+        let trusted = reach * fade(pursuit.directness, (INDIRECT, DIRECT));
+        let horizon = trusted.max(last_chance) + KEEPS_ON * f64::from(is_under_way);
+        heads_there && remaining < horizon.min(reach)
     }
 
     /// What it costs to have the next reset so many metres before the prop, besides the reset.
@@ -218,7 +234,8 @@ impl Approach {
         if (self.last_reset).is_some_and(|last| situation.walked + ahead - last < JUST_RESET) {
             return f64::INFINITY;
         }
-        let before = self.itinerary.and_then(|itinerary| itinerary.reset);
+        let before = self.itinerary.filter(|_| !situation.resetting);
+        let before = before.and_then(|itinerary| itinerary.reset);
         let moved = before.map_or(1.0, |before| (before - left).abs().min(1.0));
         let nearest = ahead.min(before.map_or(ahead, |before| remaining - before));
         let is_late = situation.settings.stopping().is_person() && nearest < NOTICE;

@@ -19,9 +19,11 @@ const NEAR_PROP: f64 = 16.0;
 /// Metres by which a goal must jump to be another one, and the least trust that it starts with.
 const NEW_GOAL: f64 = 3.0;
 const FIRST_TRUST: f64 = 0.8;
-/// Metres between checks of the user's course, and the weight of the latest.
+/// Metres between checks of the user's course, and the weight of the latest, which is greater if
+/// they are walking away.
 const CHECKS: f64 = 0.5;
 const LEARNING_RATE: f64 = 0.2;
+const TURNED_AWAY_RATE: f64 = 0.4;
 /// The cosines between the user's course and the route from which they start to follow it, and do.
 const FOLLOWING: (f64, f64) = (0.2, 0.75);
 /// The trust at which the route enters the forecast, and at which it is all of it.
@@ -29,17 +31,19 @@ const BELIEVED: (f64, f64) = (0.4, 0.8);
 /// Metres ahead at which the user is taken to rejoin the route, and the most that are forecast.
 const REJOINING: f64 = 1.0;
 const FORECAST: f64 = 40.0;
+/// Metres from the goal within which the route has nothing more to say.
 const REACHED: f64 = 0.2;
+/// The ways on from a goal: radians off the way of arrival, metres and probability. The rest is
+/// unknown. They are forecast within so many metres of it, and the arrival is so many long.
+const AFTERWARDS: [(f64, f64, f64); 3] = [(PI, 8.0, 0.55), (2.2, 5.0, 0.16), (-2.2, 5.0, 0.16)];
 const AFTERWARDS_WITHIN: f64 = 20.0;
-const AFTERWARDS: f64 = 5.0;
-const BACK_METRES: f64 = 8.0;
 const ARRIVAL: f64 = 2.0;
-const BACK: f64 = 0.45;
-const SIDE: f64 = 0.17;
-const SIDE_TURN: f64 = 2.2;
-const SIDE2: f64 = 0.0;
-const TURN2: f64 = 1.2;
-const TURNED_AWAY_RATE: f64 = 0.4;
+/// The cosines from which the user starts to keep closely to the route, and does; the weight of the
+/// latest check in that, and its first value.
+const CLOSELY_FROM: f64 = 0.75;
+const CLOSELY_TO: f64 = 0.93;
+const DIRECTNESS_RATE: f64 = 0.1;
+const FIRST_DIRECTNESS: f64 = 0.7;
 
 /// A goal, the route to it, and how the user gets on.
 #[derive(Clone, Debug)]
@@ -47,6 +51,8 @@ pub(crate) struct Pursuit {
     pub goal: Goal,
     /// From 0 for a user who ignores the goal to 1 for one who follows its route.
     pub trust: f64,
+    /// The same over a longer stretch, and for keeping closely to it.
+    pub directness: f64,
     route: Vec<DVec3>,
     line: Polyline,
     /// Metres along the line.
@@ -62,6 +68,7 @@ impl Pursuit {
         Self {
             goal,
             trust: FIRST_TRUST,
+            directness: FIRST_DIRECTNESS,
             route: Vec::new(),
             line: Polyline::default(),
             progress: 0.0,
@@ -155,6 +162,8 @@ impl Pursuit {
                 LEARNING_RATE
             };
             self.trust += (fade(cosine, FOLLOWING) - self.trust) * rate;
+            let closely = fade(cosine, (CLOSELY_FROM, CLOSELY_TO));
+            self.directness += (closely - self.directness) * DIRECTNESS_RATE;
         }
         if self.check.is_none() && self.remaining().is_some_and(|metres| metres > CHECKS) {
             let onward = self.line.at(self.progress + REJOINING).xz() - user;
@@ -196,19 +205,12 @@ impl Pursuit {
             self.line.at(f64::INFINITY),
             self.line.direction(f64::INFINITY, ARRIVAL),
         );
-        let turns = [
-            (PI, BACK),
-            (SIDE_TURN, SIDE),
-            (-SIDE_TURN, SIDE),
-            (TURN2, SIDE2),
-            (-TURN2, SIDE2),
-        ];
-        let on = turns.map(|(turn, chance)| {
-            let leg = turn_left(arrival, turn) * if turn == PI { BACK_METRES } else { AFTERWARDS };
+        let on = AFTERWARDS.map(|(turn, metres, chance)| {
+            let leg = turn_left(arrival, turn) * metres;
             let end = goal + DVec3::new(leg.x, 0.0, leg.y);
             PredictedPath::new(share * chance, [route, &[end]].concat())
         });
-        let unknown = 1.0 - turns.iter().map(|(_, chance)| chance).sum::<f64>();
+        let unknown = 1.0 - AFTERWARDS.iter().map(|(.., chance)| chance).sum::<f64>();
         let mut paths = Vec::from(on);
         paths.push(PredictedPath::new(share * unknown, route.to_vec()));
         paths

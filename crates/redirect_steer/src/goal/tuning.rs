@@ -39,13 +39,21 @@ pub const WORST_AIM: f64 = 3.0;
 
 /// Real metres by which the aim is moved away from a wall, within the tolerance.
 pub const STANDOFF: f64 = 0.05;
-/// The trust in the goal below which a prop is not steered for, but in the last so many metres.
-pub const LEAST_TRUST: f64 = 0.35;
+/// Metres before the prop within which no mark is shown, unless a reset is planned.
 pub const LAST_METRES: f64 = 4.0;
-/// The cosines between the user's course and the route below which someone who is trusted is going
-/// elsewhere, and above which someone who is not is heading there.
-pub const TURNED_AWAY: f64 = 0.2;
-pub const HEADING_THERE: f64 = 0.8;
+/// The directness of a user for whom planning is put off to the last chance, and not at all.
+pub const INDIRECT: f64 = 0.5;
+pub const DIRECT: f64 = 0.95;
+/// That last chance, as a factor of the real distance plus metres, and the metres that are added to
+/// it once a plan stands. More misses less, and wastes more resets.
+pub const LAST_CHANCE: f64 = 1.25;
+pub const SPARE: f64 = 1.5;
+pub const KEEPS_ON: f64 = 1.5;
+/// The cost of resetting someone who strays a metre earlier, as it is more often in vain.
+pub const EARLY: f64 = 0.1;
+/// The cosines between the user's course and the route at which planning starts, and is given up.
+pub const HEADING_THERE: f64 = 0.7;
+pub const TURNED_AWAY: f64 = 0.3;
 /// Metres a second below which the user has no course.
 pub const STANDING: f64 = 0.2;
 /// Metres from the prop at which the user has arrived, and at which they have left again.

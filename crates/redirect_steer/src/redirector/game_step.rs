@@ -37,27 +37,24 @@ impl Redirector {
     pub(super) fn tell_game(&mut self) {
         let is_frozen = self.guide.turn_under_way().is_some_and(Turn::is_frozen);
         self.game.fade = faded(self.game.fade, is_frozen, self.odometer.dt);
-        let (Some(alignment), Some(head)) = (self.prop_alignment(), self.virtual_head()) else {
+        let poses = self.goal().and_then(|goal| goal.prop_poses());
+        let Some(((_, real), head)) = poses.zip(self.virtual_head()) else {
             return;
         };
         let off = self.off_reason();
         let is_known =
             self.room.is_some() && off != Some(OffReason::NotTracked) && !self.room_in_doubt;
-        let alignment = Some(alignment).filter(|_| is_known);
-        let is_clear = |(_, real): (_, Pose)| {
-            let least = self.settings.limits.buffer - PropAlignment::DISTANCE;
-            (self.room.as_ref()).is_some_and(|room| room.clearance(real.position) > least.max(0.0))
-        };
-        let can_steer = off.is_none()
-            && self
-                .goal()
-                .and_then(|goal| goal.prop_poses())
-                .is_some_and(is_clear);
+        let alignment = self.prop_alignment().filter(|_| is_known);
+        let least = (self.settings.limits.buffer - PropAlignment::DISTANCE).max(0.0);
+        let is_clear =
+            (self.room.as_ref()).is_some_and(|room| room.clearance(real.position) > least);
+        let can_steer = off.is_none() && is_clear;
+        let real_distance = self.travel.head.position.distance(real.position);
         let Game {
             pursuit, approach, ..
         } = &mut self.game;
         if let Some(pursuit) = pursuit
-            && approach.judge(pursuit, head.position, alignment, can_steer)
+            && approach.judge(pursuit, head.position, real_distance, alignment, can_steer)
         {
             self.events.push(Event::Prop(approach.state));
         }
