@@ -78,10 +78,8 @@ impl Seams {
             for other in boxes.near(&edge, tolerance, reach) {
                 progress.spend(2, edge[0])?;
                 let is_twin = twins[half_edge] == Some(open[other]);
-                if !is_twin
-                    && !(is_joined(half_edge) && is_joined(open[other]))
-                    && run_together(edge, ends(open[other]), tolerance, reach)
-                {
+                let is_settled = is_twin || is_joined(half_edge) && is_joined(open[other]);
+                if !is_settled && run_together(edge, ends(open[other]), tolerance, reach) {
                     (on_seam[index], on_seam[other]) = (true, true);
                 }
             }
