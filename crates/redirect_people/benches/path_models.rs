@@ -25,6 +25,8 @@ const STOPPED: f64 = 0.2;
 const DETOUR: f64 = 1.4;
 /// The points at which two paths are compared.
 const STATIONS: u32 = 10;
+/// Where the fit begins, in the order of the model's fields.
+const FIRST_GUESS: [f64; 5] = [1.0, 0.8, 1.2, 0.35, 1.0 / 6.0];
 
 /// A leg, and how somebody walked it.
 struct Walked<'a> {
@@ -96,33 +98,34 @@ fn miss(model: &dyn PathModel, legs: &[Walked]) -> f64 {
     legs.iter().map(miss).sum::<f64>() / legs.len() as f64
 }
 
-fn steering(parameters: [f64; 4]) -> SteeringModel {
+fn steering(parameters: [f64; 5]) -> SteeringModel {
     let mut model = SteeringModel::default();
     [
         model.turn_time,
         model.slowing_angle,
         model.approach,
         model.least_radius,
+        model.settling,
     ] = parameters;
     model
 }
 
-/// Compass search on the parameters' logarithms, from 1 for each. Each set of legs counts alike.
+/// Compass search on the parameters' logarithms, from a first guess. Each set of legs counts alike.
 fn fit(sets: &[&[Walked]]) -> SteeringModel {
     let cost = |parameters| {
         sets.iter()
             .map(|legs| miss(&steering(parameters), legs))
             .sum::<f64>()
     };
-    let (mut best, mut factor) = ([1.0; 4], 2.0_f64);
+    let (mut best, mut factor) = (FIRST_GUESS, 2.0_f64);
     let mut least = cost(best);
     while factor > 1.02 {
         let before = least;
-        for (index, factor) in (0..4).flat_map(|index| [(index, factor), (index, 1.0 / factor)]) {
+        for (index, factor) in (0..5).flat_map(|index| [(index, factor), (index, 1.0 / factor)]) {
             let mut tried = best;
             tried[index] *= factor;
-            // A gain of under a hundredth of a millimetre is no reason to leave a plausible value.
-            if let Some(cost) = Some(cost(tried)).filter(|&cost| cost < least - 1e-5) {
+            // A gain of under a tenth of a millimetre is no reason to leave a plausible value.
+            if let Some(cost) = Some(cost(tried)).filter(|&cost| cost < least - 1e-4) {
                 (best, least) = (tried, cost);
             }
         }
@@ -197,7 +200,8 @@ fn main() -> Outcome {
     ];
     let fitted = fit(&[&sets[0].1, &sets[1].1]);
     println!("fitted: {fitted:.2?}");
-    let models: [(&str, &dyn PathModel); 4] = [
+    let models: [(&str, &dyn PathModel); 5] = [
+        ("first guess", &steering(FIRST_GUESS)),
         ("fitted", &fitted),
         ("default", &SteeringModel::default()),
         ("footsteps", &FootstepPlanner::default()),

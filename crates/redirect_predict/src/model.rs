@@ -54,6 +54,8 @@ pub trait PathModel: Debug + Send + Sync {
 
 /// The default [`PathModel`]: a walker who turns at a rate that grows with the error of their
 /// heading, and slows down to turn. Slight corrections are drawn out, and sharp turns are tight.
+///
+/// The defaults are fitted to recorded walks, by the `path_models` benchmark of `redirect_people`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SteeringModel {
@@ -65,15 +67,19 @@ pub struct SteeringModel {
     pub approach: f64,
     /// The tightest turn in the open, as a radius in metres.
     pub least_radius: f64,
+    /// The share of the way that is left within which an error of heading falls to a third at the
+    /// latest, however fast the walker is.
+    pub settling: f64,
 }
 
 impl Default for SteeringModel {
     fn default() -> Self {
         Self {
-            turn_time: 1.0,
+            turn_time: 2.83,
             slowing_angle: 0.8,
-            approach: 1.2,
+            approach: 0.85,
             least_radius: 0.35,
+            settling: 0.15,
         }
     }
 }
@@ -129,7 +135,7 @@ impl SteeringModel {
             }
             let speed = leg.speed.max(LEAST_SPEED) / (1.0 + (error / self.slowing_angle).powi(2));
             let unhurried = (speed * self.turn_time).max(self.least_radius * error.abs());
-            let settling = (unhurried * scale).min(distance / 6.0);
+            let settling = (unhurried * scale).min(distance * self.settling);
             let step = (TURN_PER_POINT * settling / error.abs())
                 .min(distance / 4.0)
                 .min(LONGEST_STEP);
