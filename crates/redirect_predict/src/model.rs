@@ -85,7 +85,7 @@ impl Default for SteeringModel {
 }
 
 /// The sizes at which the turns are tried, until they fit between the walls.
-const SCALES: [f64; 3] = [1.0, 0.4, 0.15];
+const SCALES: [f64; 4] = [1.0, 0.4, 0.15, 0.05];
 /// Metres a second that even someone who stands has reached while they turn.
 const LEAST_SPEED: f64 = 0.3;
 /// The most radians and metres between two points.
