@@ -109,6 +109,8 @@ impl Guest {
         let is_over =
             self.connection.netcode.is_disconnected() || self.connection.channels.is_disconnected();
         if is_over && let Ok(connection) = Connection::new(&self.key, self.player) {
+            // The host keeps a half-made connection's keys for its address, so take a new port.
+            self.socket.change_port();
             self.connection = connection;
         }
         let Connection {

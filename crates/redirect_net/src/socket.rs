@@ -27,6 +27,15 @@ impl Socket {
         self.0.local_addr()
     }
 
+    /// Moves to another free port, if there is one.
+    pub fn change_port(&mut self) {
+        if let Ok(socket) =
+            (self.address()).and_then(|old| Self::bind(SocketAddr::new(old.ip(), 0)))
+        {
+            *self = socket;
+        }
+    }
+
     /// A datagram that cannot be sent is lost like any other, and shows in the same way.
     pub fn send(&self, datagram: &[u8], to: SocketAddr) {
         _ = self.0.send_to(datagram, to);

@@ -2,9 +2,10 @@ use redirect_core::{Pose, Walk};
 use redirect_pipeline::{Input, Job, Pipeline};
 use redirect_steer::{Controller, Tracking};
 
+use crate::foresight::Informant;
 use crate::run::Tally;
 use crate::walker::Walker;
-use crate::{FRAME_TIME, Run, SimError, Simulation, TraceRow};
+use crate::{FRAME_TIME, Foresight, Run, SimError, Simulation, TraceRow};
 
 /// Metres a second beyond which a walk is not on foot.
 const MAX_SPEED: f64 = 20.0;
@@ -12,10 +13,12 @@ const MAX_SPEED: f64 = 20.0;
 const PATIENCE: f64 = 600.0;
 
 /// One walker with their pipeline and their figures, a frame at a time.
-pub(crate) struct Player {
+pub(crate) struct Player<'a> {
     pub user: Pipeline,
     walker: Walker,
     tally: Tally,
+    informant: Informant<'a>,
+    knows_path: bool,
     is_person: bool,
     has_yaw: bool,
     frames: u64,
@@ -23,10 +26,10 @@ pub(crate) struct Player {
     pub waited: f64,
 }
 
-impl Player {
+impl<'a> Player<'a> {
     pub fn new(
         simulation: &Simulation,
-        walk: &Walk,
+        walk: &'a Walk,
         start: Pose,
         controller: Box<dyn Controller>,
     ) -> Result<Self, SimError> {
@@ -42,6 +45,8 @@ impl Player {
             tally: Tally::new(name, reset, simulation.settings.limits, walker.length()),
             user,
             walker,
+            informant: Informant::new(walk, simulation.foresight, simulation.end_at),
+            knows_path: simulation.foresight == Foresight::Path,
             is_person: simulation.person.is_some(),
             has_yaw: walk.has_yaw(),
             frames: 0,
@@ -63,7 +68,11 @@ impl Player {
         input.floor_y = walker.sample().y;
         // A yaw that was derived from the walk looks ahead.
         input.withhold_yaw = !self.is_person && !self.has_yaw;
-        let frame = user.frame(&input, Job::run);
+        let clock = walker.sample().t;
+        user.redirector.set_goal(self.informant.goal(clock));
+        let foresee = || self.knows_path.then(|| self.informant.true_path(clock));
+        let frame = user.frame_foreseen(&input, foresee, Job::run);
+        tally.add_game(user, walker.stops());
 
         let row = TraceRow {
             t: self.frames as f64 * FRAME_TIME,

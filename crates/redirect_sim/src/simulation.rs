@@ -3,24 +3,18 @@ use std::sync::Arc;
 
 use redirect_core::{NoResetZone, Pose, Walk};
 use redirect_map::Bake;
-use redirect_pipeline::{Input, Job, Pipeline};
+use redirect_pipeline::Pipeline;
 use redirect_predict::{Learned, PathModel, PredictSettings, Predictor};
 use redirect_steer::{
     Controller, ControllerKind, PreparedRoom, Preset, PropAlignment, Redirector, Room,
-    SteerSettings, Tracking,
+    SteerSettings,
 };
 
-use crate::foresight::Informant;
-use crate::run::Tally;
-use crate::walker::Walker;
+use crate::player::Player;
 use crate::{Foresight, Reflexes, Run, SimError, TraceRow, Traits};
 
 /// Seconds that a simulated frame takes.
 pub const FRAME_TIME: f64 = 1.0 / 90.0;
-/// Metres a second beyond which a walk is not on foot.
-const MAX_SPEED: f64 = 20.0;
-/// Seconds for which the walker may be kept from the walk.
-const PATIENCE: f64 = 600.0;
 
 /// A room, a controller and perhaps a level, in which to run walks. Equal input gives equal runs.
 #[derive(Clone, Debug)]
@@ -137,57 +131,14 @@ impl Simulation {
         controller: Box<dyn Controller>,
         mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
     ) -> Result<Run, SimError> {
-        check_speed(walk)?;
-        let mut user = self.pipeline(controller)?;
-        let mut walker = Walker::new(self, walk, self.start_pose());
-        user.redirector.set_placement(walker.placement());
-        let (name, reset) = (
-            user.redirector.controller().name(),
-            user.redirector.reset_kind(),
-        );
-        let mut tally = Tally::new(name, reset, self.settings.limits, walker.length());
-        let mut informant = Informant::new(walk, self.foresight, self.end_at);
-        let (mut walked, mut waited) = (0.0, 0.0);
-
-        for index in 0_u64.. {
-            let dt = if index == 0 { 0.0 } else { FRAME_TIME };
-            let before = walker.sample();
-            let real_head = walker.advance(dt, &user.redirector);
-            let mut input = Input::new(Tracking::new(dt, real_head));
-            input.floor_y = walker.sample().y;
-            // A yaw that was derived from the walk looks ahead.
-            input.withhold_yaw = self.person.is_none() && !walk.has_yaw();
-            let clock = walker.sample().t;
-            user.redirector.set_goal(informant.goal(clock));
-            let foresee =
-                || (self.foresight == Foresight::Path).then(|| informant.true_path(clock));
-            let frame = user.frame_foreseen(&input, foresee, Job::run);
-            tally.add_game(&user, walker.stops());
-
-            let row = TraceRow {
-                t: index as f64 * FRAME_TIME,
-                virtual_head: frame.virtual_head.unwrap_or(before.pose()),
-                real_head,
-                resetting: walker.is_held(),
-                walked: walker.walked(),
-            };
-            let predictor = &user.predictor;
-            let floor = || Some(predictor.mesh()?.height_at(predictor.location()?));
-            let is_last = walker.finished();
-            tally.add(&row, &frame, is_last, || {
-                floor().or(before.y).unwrap_or(0.0)
-            });
-            let is_kept = row.resetting || (self.person.is_some() && row.walked == walked);
-            (walked, waited) = (row.walked, if is_kept { waited + dt } else { 0.0 });
-            if watch(&row).is_break() {
+        let mut player = Player::new(self, walk, self.start_pose(), controller)?;
+        loop {
+            if watch(&player.frame()).is_break() {
                 return Err(SimError::Cancelled);
-            } else if waited > PATIENCE {
-                return Err(SimError::Stuck(before.t));
-            } else if is_last {
-                break;
+            } else if player.has_arrived()? {
+                return Ok(player.finish());
             }
         }
-        Ok(tally.finish(walker.stops()))
     }
 
     /// One user's pipeline with this room, level and settings, for heads of your own.
@@ -216,15 +167,4 @@ impl Simulation {
         }
         Ok(redirector)
     }
-}
-
-fn check_speed(walk: &Walk) -> Result<(), SimError> {
-    for pair in walk.samples().windows(2) {
-        let (t, span) = (pair[0].t, pair[1].t - pair[0].t);
-        let speed = pair[0].position.distance(pair[1].position) / span.max(FRAME_TIME);
-        if speed > MAX_SPEED {
-            return Err(SimError::TooFast { t, speed });
-        }
-    }
-    Ok(())
 }

@@ -28,8 +28,9 @@ const WALKER_BERTH: f64 = 0.2;
 const FORESIGHT: f64 = 8.0;
 /// Seconds before a meeting at which the user is stopped for it.
 const STOPPED_BEFORE: f64 = 0.3;
-/// The weight of a meeting while walking and in a reset, and the share of the other's loss in it.
+/// The weight of a meeting while walking, in a turn and in a reset, and the share of the other's loss in it.
 const WEIGHT: f64 = 1.0;
+const TURN_WEIGHT: f64 = 1.0;
 const RESET_WEIGHT: f64 = 1.0;
 const COURTESY: f64 = 0.5;
 /// A wait after a reset that is weighed, in seconds, and the resets that it counts as.
@@ -97,7 +98,7 @@ impl<'a> Encounters<'a> {
 
     /// The cost of walking on, turned by so many radians to the left.
     pub fn walking(&self, turn: f64) -> f64 {
-        let (way, run) = self.lay(self.body.yaw + turn);
+        let (way, run) = self.lay(&self.way, self.body.yaw + turn);
         WEIGHT * self.cost(&way, run, Timing::walking(self.speed, self.pace))
     }
 
@@ -107,16 +108,22 @@ impl<'a> Encounters<'a> {
         self.walking(steps.step(metres, strength, 0.0, 0.0).steered)
     }
 
+    /// The cost of walking straight off after turning on the spot by so many radians to the left.
+    pub fn after_turn(&self, turn: f64) -> f64 {
+        let (way, run) = self.lay(&Way::default(), self.body.yaw + turn);
+        TURN_WEIGHT * self.cost(&way, run, Timing::walking(0.0, self.pace))
+    }
+
     /// The cost of setting off along a yaw, after the turn of a reset and perhaps a wait.
     pub fn after_reset(&self, yaw: f64) -> f64 {
-        let (way, run) = self.lay(yaw);
+        let (way, run) = self.lay(&self.way, yaw);
         let turn = TAU - wrap_angle(yaw - self.body.yaw).abs();
         let cost = |wait: f64| self.cost(&way, run, Timing::after_turn(turn, wait, self.pace));
         RESET_WEIGHT * cost(0.0).min(cost(WAIT) + WAIT_PRICE)
     }
 
-    fn lay(&self, yaw: f64) -> (Way, f64) {
-        let way = self.way.placed(Pose::new(self.body.position, yaw));
+    fn lay(&self, way: &Way, yaw: f64) -> (Way, f64) {
+        let way = way.placed(Pose::new(self.body.position, yaw));
         (way, way.run(|point| self.table.floor.margin(point)))
     }
 

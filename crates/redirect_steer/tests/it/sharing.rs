@@ -128,6 +128,9 @@ fn no_kind_of_reset_sends_a_player_toward_someone() {
         shared.players[0].redirector.set_settings(settings);
         shared.run(1.5, true);
         shared.thing = Some(DVec2::new(0.0, -0.9));
+        shared.run_until(true, |player| {
+            matches!(player.guidance(), Guidance::Turn { .. })
+        });
         shared.run_until(true, |player| player.guidance() == Guidance::GoOn);
         let head = shared.players[0].head;
         let aside = (DVec2::new(0.0, -0.9) - head.position).perp_dot(head.forward());

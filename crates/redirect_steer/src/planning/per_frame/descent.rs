@@ -60,7 +60,8 @@ pub(crate) fn turning(
     let cost = |strength: f64| {
         let gain = Gains::steering(strength, &settings.limits).rotation(turned);
         let cost_at = |(rest, weight): &(f64, f64)| weight * lookahead.blind_cost(0.0, rest / gain);
-        let misfit = lookahead.misfit(0.0, mean_rest / gain - mean_rest);
+        let misfit = lookahead.misfit(0.0, mean_rest / gain - mean_rest)
+            + lookahead.encounter_cost_after(mean_rest / gain);
         ends.iter().map(cost_at).sum::<f64>() / weights + misfit + price * strength.abs()
     };
     let costed = [0.0, -0.5, 0.5, -1.0, 1.0].map(|strength| (strength, cost(strength)));

@@ -83,7 +83,12 @@ impl<'a> Lookahead<'a> {
         (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.walking(turn))
     }
 
-    /// The same by the room's table alone.
+    /// The same after a turn on the spot.
+    pub fn encounter_cost_after(&self, turn: f64) -> f64 {
+        (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.after_turn(turn))
+    }
+
+    /// The same as [`cost`](Self::cost) by the room's table alone.
     pub fn blind_cost(&self, ahead: f64, turn: f64) -> f64 {
         self.table
             .fine
