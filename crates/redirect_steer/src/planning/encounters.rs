@@ -19,11 +19,11 @@ const STEERING_KEPT: f64 = 3.0;
 const BEND: f64 = 1.0;
 /// Metres by which two paths may be wrong against each other: at once, for each second, and for
 /// each metre that the user walks. More steers earlier and less sharply.
-const ERROR: f64 = 0.1;
-const ERROR_A_SECOND: f64 = 0.05;
+const ERROR: f64 = 0.25;
+const ERROR_A_SECOND: f64 = 0.08;
 const ERROR_A_METRE: f64 = 0.05;
 /// Metres more by which a walker must be passed, as both claim the floor ahead of them.
-const WALKER_BERTH: f64 = 0.2;
+const WALKER_BERTH: f64 = 0.35;
 /// Seconds of foresight after which a meeting is e times less likely to happen as foreseen.
 const FORESIGHT: f64 = 8.0;
 /// Seconds before a meeting at which the user is stopped for it.

@@ -177,7 +177,7 @@ impl Redirector {
         if !is_prompted {
             sharing.warning.forget_cause();
         }
-        (sharing.warning).check(&claim, speed, stopping, &sharing.others, dt)
+        (sharing.warning).check(&claim, &self.travel, stopping, &sharing.others, dt)
     }
 
     /// Follows the user's intended way, and keeps them from setting off along it toward someone.

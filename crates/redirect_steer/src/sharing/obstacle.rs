@@ -9,6 +9,7 @@ use super::path::ExpectedPath;
 use super::presence::{Activity, PlayerId, Presence, Whereabouts};
 use super::sector::Sector;
 use super::tuning::*;
+use crate::neck::Neck;
 use crate::travel::fade;
 
 /// Seconds of silence between which someone goes from being followed to being anywhere in a disc.
@@ -89,7 +90,13 @@ impl RealObstacle {
         let (late, silence) = (age.min(Presence::CUT_OFF), fade(age, SILENCE));
         let speed = known.velocity.length();
         let moving = fade(speed, (0.0, STANDING));
+        // The head of someone who stands may swing to any side of their neck.
+        let is_steered = presence.activity != Activity::Unsteered;
+        let swing = (Neck::under(known.head) - known.head.position)
+            * (1.0 - moving)
+            * f64::from(is_steered);
         let reach = Sector {
+            origin: known.stopping.origin + swing,
             length: known.stopping.length + (speed + UNSEEN_SPEEDING * moving) * late,
             spread: (known.stopping.spread + UNSEEN_TURNING * late).min(PI),
             ..known.stopping
@@ -112,7 +119,7 @@ impl RealObstacle {
             velocity: known.velocity * (1.0 - silence),
             radius: presence.radius,
             doubt,
-            is_steered: presence.activity != Activity::Unsteered,
+            is_steered,
             path,
             activity: presence.activity,
             stopping: Sector {
@@ -122,7 +129,7 @@ impl RealObstacle {
             },
             stake: known.stake,
             gives_way: false,
-            apart: presence.radius + doubt + gap + Presence::PLAYER_RADIUS,
+            apart: presence.radius + swing.length() + doubt + gap + Presence::PLAYER_RADIUS,
         }
     }
 

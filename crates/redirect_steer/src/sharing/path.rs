@@ -18,7 +18,12 @@ const USUAL_PACE: f64 = 0.9;
 
 /// Metres a second.
 pub(crate) fn usual_pace(travel: &Travel) -> f64 {
-    travel.neck.pace() * USUAL_PACE
+    let pace = travel.neck.pace();
+    if pace >= 1.5 {
+        travel.speed().max(1.0)
+    } else {
+        pace * USUAL_PACE
+    }
 }
 
 /// Where in the room someone expects to be over the next eight seconds.

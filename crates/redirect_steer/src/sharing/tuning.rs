@@ -2,10 +2,10 @@
 
 /// Metres between two bodies at which the warning ends a walk: this share of the buffer, and at
 /// least so many. More is safer, and costs stops.
-pub const GAP_SHARE: f64 = 0.4;
-pub const LEAST_GAP: f64 = 0.2;
+pub const GAP_SHARE: f64 = 0.35;
+pub const LEAST_GAP: f64 = 0.175;
 /// Metres more by which a way must pass someone to be free, as a head sways and veers.
-pub const PASSING: f64 = 0.15;
+pub const PASSING: f64 = 0.25;
 /// Metres short of that at which a mark is put, for someone who stands and someone who walks. Less
 /// lets the warning come first.
 pub const MARK_SHORT: f64 = 0.15;

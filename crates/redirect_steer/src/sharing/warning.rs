@@ -3,7 +3,7 @@
 //! Everyone claims the floor that they would cover if they were warned now. A player is warned as
 //! their claim closes in on someone else's, so the two can always stop apart, whatever each does.
 
-use redirect_core::{DVec2, direction_of, yaw_of};
+use redirect_core::{DVec2, direction_of, wrap_angle, yaw_of};
 
 use super::obstacle::RealObstacle;
 use super::presence::PlayerId;
@@ -24,6 +24,12 @@ const LAST_MOMENT: f64 = 0.15;
 const IGNORING: f64 = 0.4;
 /// Metres more that are kept where there are no marks, as the warning then starts every reset.
 const UNMARKED: f64 = 0.15;
+/// Radians more by which a player may veer toward someone, as they round a virtual corner, and the
+/// seconds for which a bend of their way is followed, wherever the head looks. Both sides veering
+/// at once is rare, so the others' claims are not widened. More is safer, and costs stops.
+const SWERVE: f64 = 0.2;
+const BEND_AHEAD: f64 = 0.3;
+const MOST_BEND: f64 = 0.5;
 
 /// A player's claim. `delay` is the seconds until they brake, if they are warned by braking distance,
 /// and `prompted_for` the seconds for which they have been told to stop.
@@ -59,6 +65,18 @@ pub(crate) fn stopping_sector(
     }
 }
 
+/// A person's claim with the swerves that they may yet make.
+fn widened(claim: &Sector, travel: &Travel) -> Sector {
+    let bend = (travel.neck.turn_rate() * BEND_AHEAD).clamp(-MOST_BEND, MOST_BEND);
+    let bent = wrap_angle(yaw_of(travel.neck.velocity) + bend - claim.yaw);
+    let beyond = bent - bent.clamp(-claim.spread, claim.spread);
+    Sector {
+        yaw: claim.yaw + beyond / 2.0,
+        spread: claim.spread + beyond.abs() / 2.0 + SWERVE,
+        ..*claim
+    }
+}
+
 /// Watches the others, and remembers whom the player was stopped for.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Warning {
@@ -73,11 +91,17 @@ impl Warning {
     pub fn check(
         &mut self,
         claim: &Sector,
-        speed: f64,
+        travel: &Travel,
         stopping: Stopping,
         others: &[RealObstacle],
         dt: f64,
     ) -> bool {
+        let claim = &if stopping.is_person() {
+            widened(claim, travel)
+        } else {
+            *claim
+        };
+        let speed = travel.neck.speed();
         let closing = if stopping.is_person() {
             CLOSING
         } else {

@@ -104,7 +104,8 @@ impl Controller for Mpc {
         }
         self.next_check = situation.walked + EARLY_CHECKS;
         Lookahead::new(situation, Some(&self.user_model.scan)).is_some_and(|lookahead| {
-            let costs = descent::probe(&lookahead);
+            // Other people are left out: a mark or the warning stops the user for them, if need be.
+            let costs = [-PROBE_TURN, 0.0, PROBE_TURN].map(|turn| lookahead.cost(0.0, turn));
             let walking_on = costs.into_iter().fold(f64::INFINITY, f64::min);
             lookahead.reset_estimate() + EARLY_SAVING < walking_on
                 && lookahead.best_reset().cost + EARLY_SAVING < walking_on
