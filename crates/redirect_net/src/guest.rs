@@ -24,7 +24,8 @@ pub struct Guest {
     key: Key,
     player: PlayerId,
     connection: Connection,
-    /// The members that the host has told of.
+    /// The host's run, and the members that it has told of.
+    session: Option<u64>,
     known: BTreeSet<PlayerId>,
     time: f64,
     /// The time in the last news that was sent, and when that was.
@@ -78,6 +79,7 @@ impl Guest {
             key: key.clone(),
             player,
             connection: Connection::new(key, player)?,
+            session: None,
             known: BTreeSet::new(),
             time: 0.0,
             sent: None,
@@ -159,8 +161,20 @@ impl Guest {
                     Ok(()) => _ = self.known.insert(presence.player),
                     Err(_) => dropped.malformed += 1,
                 },
-                Some(Relay::Members(list, members)) if list > self.connection.list => {
-                    self.connection.list = list;
+                Some(Relay::Members {
+                    session,
+                    count,
+                    members,
+                }) if count > self.connection.list => {
+                    if self
+                        .session
+                        .replace(session)
+                        .is_some_and(|old| old != session)
+                    {
+                        // A host that has started anew lacks those who have yet to rejoin it.
+                        self.known.clear();
+                    }
+                    self.connection.list = count;
                     self.remove_missing(&members, roster);
                 }
                 _ => {}

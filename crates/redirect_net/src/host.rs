@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use redirect_steer::{PlayerId, Presence, Roster};
 use renet::RenetServer;
-use renetcode::{NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
+use renetcode::{
+    NetcodeServer, ServerAuthentication, ServerConfig, ServerResult, generate_random_bytes,
+};
 
 use crate::Key;
 use crate::protocol::*;
@@ -28,6 +30,7 @@ pub struct Host {
     guests: BTreeSet<PlayerId>,
     /// The time in each member's last relayed news, and when it was relayed.
     relayed: BTreeMap<PlayerId, (f64, f64)>,
+    session: u64,
     time: f64,
     /// How many lists of members have been sent, and when the next is due.
     lists: u64,
@@ -52,6 +55,7 @@ impl Host {
             allowances: BTreeMap::new(),
             guests: BTreeSet::new(),
             relayed: BTreeMap::new(),
+            session: u64::from_be_bytes(generate_random_bytes()),
             time: 0.0,
             lists: 0,
             next_list: 0.0,
@@ -150,7 +154,11 @@ impl Host {
         if self.time >= self.next_list {
             (self.lists, self.next_list) = (self.lists + 1, self.time + REPEAT_EVERY);
             let members = roster.members().map(|(player, _)| player);
-            messages.push(Relay::Members(self.lists, members.collect()));
+            messages.push(Relay::Members {
+                session: self.session,
+                count: self.lists,
+                members: members.collect(),
+            });
         }
         // One who joined under an id of the host's hears nothing, and so is told to stop.
         let mut clients = self.connections.clients_id();

@@ -28,8 +28,14 @@ const CHANNEL_BYTES: usize = 256 * 1024;
 pub enum Relay {
     /// Someone's latest news, and the seconds since they sent it.
     News(Box<Presence>, f64),
-    /// Everyone who is in the room, at a count that only grows.
-    Members(u64, Vec<PlayerId>),
+    /// Everyone who is in the room.
+    Members {
+        /// Tells this run of the host from earlier ones.
+        session: u64,
+        /// Grows with each list.
+        count: u64,
+        members: Vec<PlayerId>,
+    },
 }
 
 /// How many datagrams and messages were dropped, for each reason.

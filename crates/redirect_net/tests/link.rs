@@ -120,6 +120,24 @@ fn a_guest_who_is_not_heard_is_told_to_stop_until_they_are() {
 }
 
 #[test]
+fn a_host_that_starts_anew_removes_nobody() {
+    let key = Key::generate();
+    let mut host = Headset::host(&key);
+    let [mut first, mut second] = [1, 2].map(|id| Headset::guest(&host, &key, id));
+    run(1.0, [&mut host, &mut first, &mut second]);
+    let address = host.link.address();
+    drop(host);
+    let mut host = Headset::new(Link::host(address, &key).unwrap(), 0);
+    run(4.0, [&mut host, &mut first]);
+    assert!(!first.is_stopped());
+    let members: Vec<_> = first.roster.members().map(|(_, contact)| contact).collect();
+    assert_eq!(
+        members,
+        [Contact::Present, Contact::Present, Contact::DroppedOut]
+    );
+}
+
+#[test]
 fn a_wrong_key_or_a_taken_id_is_refused() {
     let key = Key::generate();
     let mut host = Headset::host(&key);

@@ -72,7 +72,7 @@ fn live_names_a_bad_thing_and_a_bad_delay() {
     let line = br#"{"dt":0.01,"heads":[null],"others":[null,{"x":0,"z":0,"radius":-1}]}"#;
     for (options, problem) in [
         (&[][..], "line 1: the radius of other 1 is -1"),
-        (&["--delay", "5"], "0 to 0.4"),
+        (&["--delay", "5"], "0 to 1 seconds"),
     ] {
         let (is_ok, _, stderr) =
             live_in("6x6", &[&["--controller", "apf"], options].concat(), line);

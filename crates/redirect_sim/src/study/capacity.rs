@@ -41,6 +41,12 @@ pub struct Crowding {
     pub least_apart: f64,
 }
 
+impl Crowding {
+    fn touches(&self) -> bool {
+        self.least_apart < 2.0 * Presence::PLAYER_RADIUS
+    }
+}
+
 impl Capacity {
     /// A stop every 4 m.
     pub const MOST_STOPS: f64 = 25.0;
@@ -91,9 +97,7 @@ impl Capacity {
                 least_apart: run.least_apart,
             };
             capacity.trials.push(trial);
-            if trial.stops_per_100m > Self::MOST_STOPS
-                || trial.least_apart < 2.0 * Presence::PLAYER_RADIUS
-            {
+            if trial.stops_per_100m > Self::MOST_STOPS || trial.touches() {
                 break;
             }
             capacity.players = players;
@@ -117,6 +121,8 @@ impl fmt::Display for Capacity {
         {
             if trial.players == self.players {
                 write!(f, ", with {:.0} stops per 100 m", trial.stops_per_100m)?;
+            } else if trial.touches() {
+                write!(f, "; {} come too near each other", trial.players)?;
             } else {
                 write!(f, "; {} need {:.0}", trial.players, trial.stops_per_100m)?;
             }

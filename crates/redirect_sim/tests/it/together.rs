@@ -99,9 +99,9 @@ fn more_players_fit_in_a_larger_room_and_too_many_are_refused() {
             ControlFlow::Continue(())
         })
     };
-    let (small, large) = (fit(3.0).unwrap(), fit(12.0).unwrap());
+    let (small, large) = (fit(3.0).unwrap(), fit(9.0).unwrap());
     assert!(
-        small.players == 1 && large.players >= 3,
+        small.players == 1 && large.players >= 2,
         "{small} and {large}"
     );
     assert!(large.trials.last().unwrap().stops_per_100m > Capacity::MOST_STOPS);

@@ -87,7 +87,13 @@ impl RealObstacle {
         contact: Contact,
         buffer: f64,
     ) -> Self {
-        let (late, silence) = (age.min(Presence::CUT_OFF), fade(age, SILENCE));
+        // Whoever is no longer heard, or tracked, has been told to stop.
+        let most = if contact == Contact::Present {
+            age
+        } else {
+            Presence::CUT_OFF
+        };
+        let (late, silence) = (age.min(most), fade(age, SILENCE));
         let speed = known.velocity.length();
         let moving = fade(speed, (0.0, STANDING));
         // The head of someone who stands may swing to any side of their neck.

@@ -5,7 +5,7 @@
 pub const GAP_SHARE: f64 = 0.35;
 pub const LEAST_GAP: f64 = 0.175;
 /// Metres more by which a way must pass someone to be free, as a head sways and veers.
-pub const PASSING: f64 = 0.25;
+pub const PASSING: f64 = 0.3;
 /// Metres short of that at which a mark is put, for someone who stands and someone who walks. Less
 /// lets the warning come first.
 pub const MARK_SHORT: f64 = 0.15;
@@ -27,10 +27,10 @@ pub const UNSEEN_SHARE: f64 = 0.7;
 
 /// After a reset, a player is kept waiting so many seconds at most for a way that is clear for so
 /// many metres: fewer stops, for time.
-pub const PATIENCE: f64 = 2.5;
-pub const WANTED_RUN: f64 = 3.0;
+pub const PATIENCE: f64 = 3.5;
+pub const WANTED_RUN: f64 = 4.5;
 /// Metres more by which that way must pass a walker, and the metres that a wait must add to it.
-pub const WALKER_DOUBT: f64 = 0.2;
+pub const WALKER_DOUBT: f64 = 0.5;
 pub const WORTH_WAITING: f64 = 1.0;
 /// Metres of way below which they are turned again rather than sent off.
 pub const LEAST_RUN: f64 = 0.8;

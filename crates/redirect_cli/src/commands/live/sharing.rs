@@ -11,6 +11,9 @@ const MOST_OTHERS: usize = 64;
 const FIRST_OTHER: u64 = 1000;
 /// The most frames whose news is held back.
 const MOST_HELD: usize = 4096;
+/// The most seconds of `--delay`, and that one frame counts as.
+const LONGEST_DELAY: f64 = 1.0;
+const LONGEST_FRAME: f64 = 3600.0;
 
 /// A real thing that moves and is not steered.
 #[derive(Deserialize)]
@@ -27,18 +30,15 @@ impl Other {
     }
 }
 
-/// The seconds of `--delay`. Later news would count as someone cut off, who is told to stop.
+/// The seconds of `--delay`.
 pub fn delay(text: &str) -> Result<f64, String> {
     let seconds = crate::values::finite(text)?;
-    (0.0..=Presence::CUT_OFF)
-        .contains(&seconds)
-        .then_some(seconds)
-        .ok_or_else(|| {
-            format!(
-                "give from 0 to {} seconds; players who hear each other later must not walk",
-                Presence::CUT_OFF
-            )
-        })
+    if !(0.0..=LONGEST_DELAY).contains(&seconds) {
+        return Err(format!(
+            "give from 0 to {LONGEST_DELAY} seconds; later news keeps nobody apart"
+        ));
+    }
+    Ok(seconds)
 }
 
 pub struct SharedRoom {
@@ -71,7 +71,7 @@ impl SharedRoom {
                 others.len()
             ));
         }
-        self.time += dt;
+        self.time += dt.min(LONGEST_FRAME);
         self.roster.advance(dt);
         let is_full = self.under_way.len() >= MOST_HELD;
         let due = self
