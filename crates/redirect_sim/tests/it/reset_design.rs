@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, LazyLock};
 
 use redirect_core::{DVec2, DVec3, NoResetZone, Pose, Walk};
+use redirect_pipeline::{Input, Job};
 use redirect_sim::{
     Body, FRAME_TIME, Foresight, ResetPlace, Run, SimError, Simulation, WalkerKind, roam,
 };
@@ -111,11 +112,35 @@ fn goals_save_resets_and_a_false_one_does_little_harm() {
     while !body.finished() {
         let was_resetting = user.redirector.is_resetting();
         let head = body.advance(FRAME_TIME, &user.redirector);
-        let input = redirect_pipeline::Input::new(Tracking::new(FRAME_TIME, head));
-        user.frame(&input, redirect_pipeline::Job::run);
+        let input = Input::new(Tracking::new(FRAME_TIME, head));
+        user.frame(&input, Job::run);
         misled += usize::from(user.redirector.is_resetting() && !was_resetting);
     }
     assert!(misled * 100 < plain * 110, "{misled} and {plain}");
+}
+
+#[test]
+fn a_free_reset_at_a_teleport_lengthens_the_first_run() {
+    let metres = |free_reset: bool, seed: u64| {
+        let walk = walk(20.0, 200 + seed);
+        let mut user = WALKER.pipeline(ControllerKind::Mpc.build()).unwrap();
+        let start = Pose::new(DVec2::new(2.0, 1.5), seed as f64);
+        let mut input = Input::new(Tracking::new(0.0, start));
+        (input.teleport, input.free_reset) = (Some(walk.at(0.0).pose()), free_reset);
+        user.frame(&input, Job::run);
+        // They turn to their way before they set off.
+        let yaw = walk.at(0.0).yaw - user.redirector.placement().yaw;
+        let mut body = Body::new(walk, Pose::new(start.position, yaw));
+        user.frame(&Input::new(Tracking::new(1.0, body.head())), Job::run);
+        while !user.redirector.is_resetting() && !body.finished() {
+            let head = body.advance(FRAME_TIME, &user.redirector);
+            user.frame(&Input::new(Tracking::new(FRAME_TIME, head)), Job::run);
+        }
+        body.head().position.distance(start.position)
+    };
+    let [plain, free] =
+        [false, true].map(|is_free| (0..8).map(|seed| metres(is_free, seed)).sum::<f64>());
+    assert!(free > 1.5 * plain && free > 8.0 * 4.0, "{free} and {plain}");
 }
 
 fn table() -> Pose {

@@ -93,8 +93,9 @@ impl Pursuit {
         is_new
     }
 
-    pub fn wants_route(&self) -> bool {
-        self.routed.is_none()
+    /// Whether a user at a virtual position needs a new route, as they do at once after a teleport.
+    pub fn wants_route(&self, user: DVec2) -> bool {
+        (self.routed).is_none_or(|(from, _)| from.distance(user) > RENEWED)
     }
 
     pub fn route(&self) -> &[DVec3] {

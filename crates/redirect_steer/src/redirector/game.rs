@@ -97,8 +97,8 @@ impl Redirector {
 
     /// Whether to call [`set_goal_route`](Self::set_goal_route) now. The pipeline does both.
     pub fn wants_goal_route(&self) -> bool {
-        self.virtual_head().is_some()
-            && self.game.pursuit.as_ref().is_some_and(Pursuit::wants_route)
+        let pursuit = self.game.pursuit.as_ref().zip(self.virtual_head());
+        pursuit.is_some_and(|(pursuit, head)| pursuit.wants_route(head.position))
     }
 
     /// Takes the route from the user to the goal, or an empty one if there is none.
