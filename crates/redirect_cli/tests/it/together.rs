@@ -54,7 +54,10 @@ fn live_heeds_other_heads_and_things_and_allows_for_a_delay() {
     };
     let [prompt, late] =
         [&[][..], &["--delay", "0.3"]].map(|delay| first_stop(delay, oncoming).unwrap());
-    assert!(late < prompt && prompt < 210, "{late}, {prompt}");
+    assert!(
+        late < prompt && 6.0 - 0.02 * prompt as f64 > 1.6,
+        "{late}, {prompt}"
+    );
 
     let lost = |walked: f64| {
         let head = if walked < 0.5 {

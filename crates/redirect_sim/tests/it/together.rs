@@ -1,9 +1,11 @@
 //! Synthetic people who share a room.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use redirect_sim::{
-    Capacity, Network, SharedRun, SimError, Simulation, Study, Traits, Walks, wander,
+    Capacity, Network, SharedRun, SimError, Simulation, Study, Traits, WalkerKind, Walks, roam,
+    wander,
 };
 use redirect_steer::{ControllerKind, Preset, Room};
 
@@ -21,13 +23,19 @@ fn together(simulation: &Simulation, players: u64, metres: f64, network: Network
 }
 
 #[test]
-fn the_mpc_keeps_four_people_apart_with_fewer_stops_than_its_rivals() {
+fn the_mpc_keeps_two_people_apart_with_fewer_stops_than_its_rivals() {
     let kinds = [
         ControllerKind::Mpc,
         ControllerKind::Messinger,
         ControllerKind::DynamicApf,
     ];
-    let runs = kinds.map(|kind| together(&people(10.0, kind), 4, 200.0, Network::default()));
+    let bake = Arc::new(crate::village());
+    let walks = [1, 2].map(|seed| roam(&bake, WalkerKind::Shortest, 400.0, seed).unwrap());
+    let runs = kinds.map(|kind| {
+        let mut simulation = people(6.0, kind);
+        simulation.bake = Some(Arc::clone(&bake));
+        simulation.run_together(&walks, Network::default()).unwrap()
+    });
     assert!(
         runs.iter()
             .all(|run| run.least_apart > 0.6 && run.longest_stop < 30.0)

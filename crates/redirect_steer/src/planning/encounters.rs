@@ -22,16 +22,21 @@ const BEND: f64 = 1.0;
 const ERROR: f64 = 0.25;
 const ERROR_A_SECOND: f64 = 0.08;
 const ERROR_A_METRE: f64 = 0.05;
+/// The same for each second after the end of the other's path, when they may go any way.
+const ERROR_UNPLANNED: f64 = 0.3;
+/// The most seconds that are looked ahead, and those of them spent in the reset at the way's end.
+const HORIZON: f64 = 12.0;
+const AT_THE_END: f64 = 2.0;
 /// Metres more by which a walker must be passed, as both claim the floor ahead of them.
 const WALKER_BERTH: f64 = 0.35;
 /// Seconds of foresight after which a meeting is e times less likely to happen as foreseen.
-const FORESIGHT: f64 = 8.0;
+const FORESIGHT: f64 = 25.0;
 /// Seconds before a meeting at which the user is stopped for it.
 const STOPPED_BEFORE: f64 = 0.3;
 /// The weight of a meeting while walking, in a turn and in a reset, and the share of the other's loss in it.
 const WEIGHT: f64 = 1.5;
 const TURN_WEIGHT: f64 = 1.0;
-const RESET_WEIGHT: f64 = 1.0;
+const RESET_WEIGHT: f64 = 1.3;
 const COURTESY: f64 = 0.5;
 /// A wait after a reset that is weighed, in seconds, and the resets that it counts as.
 const WAIT: f64 = 2.0;
@@ -128,14 +133,15 @@ impl<'a> Encounters<'a> {
     }
 
     fn cost(&self, way: &Way, run: f64, timing: Timing) -> f64 {
-        let own = way.timed(timing, run);
+        let own = |seconds: f64| way.at(timing.metres(seconds).min(run));
+        let horizon = (timing.seconds(run) + AT_THE_END).min(HORIZON);
         let (mut cost, mut unmet) = (0.0, 1.0);
         for other in self.others {
             let mut met = 0.0;
-            let mut before = other.path.at(0.0) - own.at(0.0);
-            for step in 1..=(own.seconds() / ExpectedPath::STEP) as u32 {
+            let mut before = other.path.at(0.0) - own(0.0);
+            for step in 1..=(horizon / ExpectedPath::STEP) as u32 {
                 let seconds = f64::from(step) * ExpectedPath::STEP;
-                let after = other.path.at(seconds) - own.at(seconds);
+                let after = other.path.at(seconds) - own(seconds);
                 let gaps = [std::mem::replace(&mut before, after), after];
                 let metres = timing.metres(seconds).min(run);
                 let chance = chance(other, gaps, seconds, metres);
@@ -173,7 +179,9 @@ impl<'a> Encounters<'a> {
 /// The chance that someone is too near, as the gap to them goes from one vector to another in the
 /// step that ends so many seconds and metres from now.
 fn chance(other: &RealObstacle, [before, after]: [DVec2; 2], seconds: f64, metres: f64) -> f64 {
-    let error = ERROR + ERROR_A_SECOND * seconds + ERROR_A_METRE * metres;
+    let unplanned = (seconds - other.path.seconds()).max(0.0);
+    let error =
+        ERROR + ERROR_A_SECOND * seconds + ERROR_A_METRE * metres + ERROR_UNPLANNED * unplanned;
     let gap = distance_to_segment(DVec2::ZERO, before, after);
     let is_parting = before.dot(after - before) >= 0.0;
     if is_parting || gap > other.berth() + WALKER_BERTH + 5.0 * error {
@@ -183,5 +191,5 @@ fn chance(other: &RealObstacle, [before, after]: [DVec2; 2], seconds: f64, metre
     let berth = other.berth() + WALKER_BERTH * (stride.length() / ExpectedPath::STEP).min(1.0);
     // The chance of lying within the berth on either side.
     let beyond = |edge: f64| 1.0 / (1.0 + ((gap - edge) / error).exp());
-    (beyond(berth) - beyond(-berth)) * other.path.validity(seconds) * (-seconds / FORESIGHT).exp()
+    (beyond(berth) - beyond(-berth)) * (-seconds / FORESIGHT).exp()
 }

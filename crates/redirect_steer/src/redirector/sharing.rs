@@ -23,6 +23,8 @@ const STILL: f64 = 0.15;
 const GONE: f64 = 0.35;
 /// Seconds after which someone who still walks is taken to have chosen not to wait.
 const OBEYED: f64 = 1.2;
+/// Metres in which a player who was boxed in gets out.
+const WAY_OUT: f64 = 1.5;
 /// Seconds for which someone who has just stopped by themselves is expected to stay, and someone
 /// who is being stopped.
 const PAUSING: f64 = 1.5;
@@ -45,6 +47,8 @@ pub(super) struct Sharing {
     /// Whether the player has come to rest for a prompt, and whether they were turned twice for it.
     is_due_to_start: bool,
     has_retried: bool,
+    /// Metres for which a player who was boxed in is still led close past the others.
+    squeezes_for: f64,
     /// The shape of the way on, its virtual yaw, and the radians from the head's yaw to that.
     way: Way,
     course: f64,
@@ -62,7 +66,10 @@ impl Redirector {
         let others = Arc::make_mut(&mut self.sharing.others);
         others.clear();
         if self.sharing.alignment != Alignment::Awaited {
-            others.extend(roster.obstacles(player, self.settings.limits.buffer));
+            let is_boxed_in = self.sharing.squeezes_for > 0.0;
+            let obstacles = roster.obstacles(player, self.settings.limits.buffer);
+            others
+                .extend(obstacles.map(|other| if is_boxed_in { other.squeezed() } else { other }));
         }
     }
 
@@ -194,6 +201,7 @@ impl Redirector {
             sharing.wait = Some(Wait::default());
         }
         sharing.has_retried &= !(has_gone && is_walking && sharing.wait.is_none());
+        sharing.squeezes_for -= scene.travel.speed() * scene.dt * f64::from(is_walking);
         let Some(mut wait) = self.sharing.wait else {
             return self.note_way();
         };
@@ -209,6 +217,9 @@ impl Redirector {
         };
         let (verdict, course) = (wait.judge(&departure, scene.dt), departure.start.yaw);
         self.sharing.wait = (verdict == Verdict::Wait).then_some(wait);
+        if wait.is_overdue() || (verdict == Verdict::TurnAgain && self.sharing.has_retried) {
+            self.sharing.squeezes_for = WAY_OUT;
+        }
         match verdict {
             Verdict::Go => self.guide.release(scene),
             Verdict::Wait => {}

@@ -55,6 +55,11 @@ pub(crate) struct Wait {
 }
 
 impl Wait {
+    /// Whether it has gone on so long that only a tight way can end it.
+    pub fn is_overdue(&self) -> bool {
+        self.waited > PATIENCE + TRIED_EVERY
+    }
+
     /// Takes a frame of `dt` seconds.
     pub fn judge(&mut self, departure: &Departure, dt: f64) -> Verdict {
         self.waited += dt;

@@ -35,7 +35,7 @@ fn run_to_any<'a>(others: impl Iterator<Item = &'a RealObstacle>, from: DVec2, y
         let (to, berth) = (other.position - from, other.berth());
         let (ahead, aside) = (to.dot(direction), to.perp_dot(direction));
         if to.length() < berth {
-            return (ahead > -AWAY * to.length()).then_some(0.0);
+            return (ahead > -other.passing / PASSING * AWAY * to.length()).then_some(0.0);
         }
         (ahead > 0.0 && aside.abs() < berth).then(|| ahead - (berth * berth - aside * aside).sqrt())
     });
@@ -75,6 +75,12 @@ pub(crate) fn run_to_mark(others: &[RealObstacle], travel: &Travel, yaw: f64, mo
     if others.is_empty() {
         return f64::INFINITY;
     }
+    // The neck of someone who only turns may seem to move, but they will go the way they face.
+    let yaw = if travel.walking() > 0.0 {
+        yaw
+    } else {
+        travel.yaw
+    };
     let way = &Way::default().placed(Pose::new(travel.head.position, yaw));
     let timing = Timing::walking(travel.neck.speed(), usual_pace(travel));
     let runs = others.iter().filter_map(|other| {

@@ -76,6 +76,8 @@ pub struct RealObstacle {
     pub(crate) gives_way: bool,
     /// Metres from its position within which this player's head must not come to rest.
     pub(crate) apart: f64,
+    /// Metres more by which a way must pass it to be free.
+    pub(crate) passing: f64,
 }
 
 impl RealObstacle {
@@ -135,6 +137,7 @@ impl RealObstacle {
             },
             stake: known.stake,
             gives_way: false,
+            passing: PASSING,
             apart: presence.radius + swing.length() + doubt + gap + Presence::PLAYER_RADIUS,
         }
     }
@@ -145,7 +148,15 @@ impl RealObstacle {
 
     /// Metres from its position at which a way passes it freely.
     pub(crate) fn berth(&self) -> f64 {
-        self.apart + PASSING
+        self.apart + self.passing
+    }
+
+    /// The same for a player who is boxed in, and has to take any way that the warning allows.
+    pub(crate) fn squeezed(self) -> Self {
+        Self {
+            passing: SQUEEZING,
+            ..self
+        }
     }
 
     /// How it is shown to a player at a place and a velocity, if it is near enough to matter.

@@ -4,15 +4,14 @@ use glam::Vec2;
 use redirect_core::{DVec2, Pose, direction_of};
 use serde::{Deserialize, Serialize};
 
-use crate::travel::{Travel, fade};
+use crate::travel::Travel;
 
 /// The points of a path or a way.
 const POINTS: usize = 17;
 /// Metres a second squared at which a person gathers speed.
 const SETTING_OFF: f64 = 1.0;
-/// Seconds that a reset keeps someone in one place, and over which a path's end is forgotten.
+/// Seconds that a reset keeps someone in one place.
 const RESET_TIME: f64 = 3.5;
-const FORGETTING: f64 = 1.5;
 /// The share of their fastest pace that a player keeps up.
 const USUAL_PACE: f64 = 0.9;
 
@@ -55,11 +54,6 @@ impl ExpectedPath {
     /// The seconds for which it holds.
     pub fn seconds(&self) -> f64 {
         self.seconds.into()
-    }
-
-    /// 1 while it holds, and then falling to 0.
-    pub(crate) fn validity(&self, seconds: f64) -> f64 {
-        1.0 - fade(seconds - self.seconds(), (0.0, FORGETTING))
     }
 
     /// The same, so many seconds on.

@@ -6,6 +6,8 @@ pub const GAP_SHARE: f64 = 0.35;
 pub const LEAST_GAP: f64 = 0.175;
 /// Metres more by which a way must pass someone to be free, as a head sways and veers.
 pub const PASSING: f64 = 0.3;
+/// The same for someone who is boxed in.
+pub const SQUEEZING: f64 = 0.05;
 /// Metres short of that at which a mark is put, for someone who stands and someone who walks. Less
 /// lets the warning come first.
 pub const MARK_SHORT: f64 = 0.15;

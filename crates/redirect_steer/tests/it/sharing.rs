@@ -12,6 +12,8 @@ use redirect_steer::{
 use crate::person::{DT, Person, frames, pose, square};
 
 const THING: PlayerId = PlayerId(99);
+/// Metres from the axis of turning to the eyes.
+const NECK: f64 = 0.075;
 
 /// Players who are steered straight, and perhaps a thing that stands among them.
 struct Shared {
@@ -59,7 +61,10 @@ impl Shared {
                 ),
             };
             *speed += (wanted - *speed).clamp(-3.0 * DT, DT);
-            player.go(*speed, bearing, turn_rate);
+            let (head, yaw) = (player.head, player.head.yaw + turn_rate * DT);
+            let swing = (direction_of(yaw) - head.forward()) * NECK;
+            let step = direction_of(head.yaw + bearing) * *speed * DT;
+            player.move_to(Pose::new(head.position + swing + step, yaw));
             self.roster
                 .hear(&player.redirector.presence(id), 0.0)
                 .unwrap();
@@ -244,7 +249,7 @@ fn two_marks_align_a_player_who_is_neither_steered_nor_trusted_before_or_after_a
 
     let marks = [DVec2::new(-2.0, 1.0), DVec2::new(2.0, 1.0)];
     let standing = |spot: DVec2, yaw: f64| {
-        let head = Pose::new(spot + direction_of(yaw) * 0.075, yaw);
+        let head = Pose::new(spot + direction_of(yaw) * NECK, yaw);
         tracking_in_room.inverse().transform(head)
     };
     let mut aligner = Aligner::new(marks).unwrap();
