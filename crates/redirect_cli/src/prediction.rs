@@ -1,5 +1,6 @@
 //! How `predict`, `simulate` and `live` forecast.
 
+use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -53,7 +54,7 @@ impl PredictionOptions {
     }
 
     /// `None` stands for the default one.
-    pub fn path_model(&self) -> Result<Option<Arc<dyn PathModel>>, Error> {
+    pub fn path_model(&self) -> Result<Option<Arc<dyn PathModel + RefUnwindSafe>>, Error> {
         match (self.path_model, &self.gait) {
             (Some(PathModelName::Steering), Some(_)) => Err(Error::new(
                 "--gait is for --path-model footsteps; leave one of them out",

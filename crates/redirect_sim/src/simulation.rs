@@ -1,4 +1,5 @@
 use std::ops::ControlFlow;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use redirect_core::{NoResetZone, Pose, Walk};
@@ -33,7 +34,7 @@ pub struct Simulation {
     /// How forecasts are made.
     pub prediction: PredictSettings,
     /// What shapes the forecast's paths, if not the default model.
-    pub path_model: Option<Arc<dyn PathModel>>,
+    pub path_model: Option<Arc<dyn PathModel + RefUnwindSafe>>,
     /// What earlier users did in the level.
     pub learned: Option<Arc<Learned>>,
     /// The real starting pose, or `None` for the room's centre.
@@ -150,7 +151,7 @@ impl Simulation {
         pipeline.predictor.set_bake(self.bake.clone());
         pipeline.predictor.set_learned(self.learned.clone());
         if let Some(model) = &self.path_model {
-            pipeline.predictor.set_path_model(Arc::clone(model));
+            pipeline.predictor.set_path_model(model.clone());
         }
         Ok(pipeline)
     }
