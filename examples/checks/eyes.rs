@@ -97,10 +97,13 @@ impl Scene {
             .disable::<PipelinedRenderingPlugin>()
             .disable::<GizmoRenderPlugin>();
         let mut app = App::new();
-        app.add_plugins((plugins, RedirectPlugin)).add_plugins((
-            redirect_examples::village,
-            redirect_examples::plain_rendering,
-        ));
+        app.add_plugins((plugins, RedirectPlugin, redirect_examples::plain_rendering));
+        // The village is most of the work, and only the pictures need it.
+        let folder = std::env::args().nth(2).map(PathBuf::from);
+        match folder {
+            Some(_) => app.add_plugins(redirect_examples::village),
+            None => app.add_plugins(redirect_examples::daylight),
+        };
         app.finish();
         app.cleanup();
         let world = app.world_mut();
@@ -123,10 +126,7 @@ impl Scene {
                     .id(),
             )
         });
-        let (head, folder) = (
-            Transform::from_xyz(0.0, 1.65, 0.9),
-            std::env::args().nth(2).map(Into::into),
-        );
+        let head = Transform::from_xyz(0.0, 1.65, 0.9);
         let mut scene = Self {
             app,
             users,

@@ -74,7 +74,7 @@ fn main() -> Result<AppExit> {
         ))
         .add_plugins((RedirectPlugin, walker::plugin, errand::plugin))
         .insert_resource(frame)
-        .add_systems(Last, walker::report_and_exit);
+        .add_systems(Update, walker::report_and_exit.after(walker::count_resets));
     } else {
         let villagers = redirect_examples::Villagers::new(args.villagers, args.clips.as_deref())?;
         if args.plain {

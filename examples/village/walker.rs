@@ -87,7 +87,7 @@ fn set_off(
     }
 }
 
-fn count_resets(mut resets: MessageReader<ResetStarted>, mut tally: ResMut<Tally>) {
+pub fn count_resets(mut resets: MessageReader<ResetStarted>, mut tally: ResMut<Tally>) {
     tally.resets += resets.read().count();
 }
 

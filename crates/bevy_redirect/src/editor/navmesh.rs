@@ -9,7 +9,7 @@ use redirect_core::DVec3;
 use redirect_import::{
     Floor, FloorFinder, FloorProgress, ImportError, Level, from_rerecast, source_transform,
 };
-use redirect_map::{Design, Hint, Pieces, RawNavmesh, Source, Variant};
+use redirect_map::{BakeSettings, Design, Hint, Pieces, RawNavmesh, Source, Variant};
 
 use super::document::Document;
 use super::job::{Job, Problem, Report};
@@ -74,7 +74,9 @@ pub(super) struct Navmesh {
     /// What gets baked.
     pub raw: RawNavmesh,
     /// That and all else that can be picked.
-    pub pieces: Pieces,
+    pub pieces: Arc<Pieces>,
+    /// What decided the pieces.
+    settings: BakeSettings,
     /// What was chosen and why. The engine's own navmesh has none.
     pub floor: Option<Floor>,
     /// Why the seed picks nothing. The pieces are then found without it, for a better click.
@@ -234,6 +236,7 @@ fn refresh(
     };
     if let Some(input) = input {
         let (design, finder) = (state.recipe.insert(recipe).1.clone(), state.finder.clone());
+        let last = state.current.clone();
         state.job.start(move |report| {
             _ = report(0.0, &"reading the level");
             let content = match input {
@@ -241,7 +244,7 @@ fn refresh(
                 Input::Unread(geometry) => geometry?.load()?,
             };
             let survey = survey(reading, content.clone(), &design.source);
-            Ok((survey, make(content, design, finder, report)))
+            Ok((survey, make(content, design, finder, last, report)))
         });
     }
 }
@@ -275,6 +278,7 @@ fn make(
     content: Content,
     mut design: Design,
     finder: Finder,
+    last: Option<Arc<Navmesh>>,
     report: Report,
 ) -> Result<Navmesh, Problem> {
     let (raw, floor, stray_seed, level) = match content {
@@ -295,8 +299,18 @@ fn make(
         }
     };
     let all = floor.as_ref().map_or(&raw, Floor::all_pieces);
+    // Another seed seldom changes them.
+    let last = last.filter(|last| {
+        let old = last.floor.as_ref().map_or(&last.raw, Floor::all_pieces);
+        last.settings == design.settings && old == all
+    });
+    _ = report(1.0, &"telling the pieces apart");
     Ok(Navmesh {
-        pieces: Pieces::of(all, &design.settings)?,
+        pieces: match last {
+            Some(last) => Arc::clone(&last.pieces),
+            None => Arc::new(Pieces::of(all, &design.settings)?),
+        },
+        settings: design.settings,
         raw,
         floor,
         stray_seed,

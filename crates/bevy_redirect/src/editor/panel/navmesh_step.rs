@@ -61,8 +61,9 @@ pub(super) fn show(
 
 fn exclusions(ui: &mut Ui, names: &mut Vec<String>, by_click: &mut bool, pattern: &mut String) {
     ui.horizontal(|ui| {
-        ui.toggle_value(by_click, "Leave out by a click")
-            .on_hover_text("Then click water, backdrops or props in the scene.");
+        let toggle = ui.add(egui::Button::new("Leave out by a click").selected(*by_click));
+        let tip = "Then click water, backdrops or props in the scene.";
+        *by_click ^= toggle.on_hover_text(tip).clicked();
         let field = egui::TextEdit::singleline(pattern).hint_text("or by name: Water*");
         if ui.add(field).lost_focus() && !pattern.is_empty() {
             names.push(std::mem::take(pattern));
