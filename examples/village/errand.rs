@@ -3,9 +3,8 @@
 use bevy::prelude::*;
 use bevy_redirect::prelude::*;
 use bevy_redirect::redirect_core::{DVec3, Walk, WalkSample};
-use bevy_redirect::redirect_map::{Bake, Router};
 use bevy_redirect::redirect_sim::Traits;
-use bevy_redirect::{Destination, RealProp, UserTriangle};
+use bevy_redirect::{Destination, RealProp};
 
 use crate::Args;
 use crate::walker::Tally;
@@ -13,7 +12,7 @@ use crate::walker::Tally;
 /// Where someone stands who leans on the well, facing −Z.
 const WELL: Vec3 = Vec3::new(0.0, 0.0, 2.2);
 /// Metres from the room's far wall at which they stand at the table.
-const FROM_WALL: f64 = 0.9;
+const FROM_WALL: f64 = 1.5;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, pair)
@@ -49,37 +48,39 @@ fn after_walk(
     }
 }
 
+/// The person follows the route that is forecast, as one would a guide. It is there a frame later.
 fn set_off(
     mut commands: Commands,
-    user: Single<(Entity, &WantsErrand, &ActiveBake, &Steering, &UserTriangle)>,
+    user: Single<(Entity, &WantsErrand, &Steering, Has<Destination>)>,
     well: Single<Entity, With<RealProp>>,
-    bakes: Res<Assets<LevelBake>>,
     mut tally: ResMut<Tally>,
 ) {
-    let (user, errand, bake, steering, place) = *user;
+    let (user, errand, steering, has_destination) = *user;
     let mut user = commands.entity(user);
-    user.remove::<WantsErrand>().insert(Destination(*well));
-    let walk = bakes.get(&bake.0).and_then(|bake| to_well(bake, place));
-    if let (true, Some(walk), Some(start)) = (errand.is_walked, walk, steering.real_head()) {
+    if !has_destination {
+        user.insert(Destination(*well));
+        return;
+    }
+    user.remove::<WantsErrand>();
+    let both = along(steering.goal_route()).zip(steering.real_head());
+    if let Some((walk, start)) = both.filter(|_| errand.is_walked) {
         tally.metres += walk.length();
         user.insert(SimulatedUser::person(walk, start, Traits::default()));
     }
 }
 
-/// Down the middle of the streets, and straight up to the well for the last metres.
-fn to_well(bake: &Bake, from: &UserTriangle) -> Option<Walk> {
-    let (well, before) = (WELL.as_dvec3(), WELL.as_dvec3() + DVec3::Z * 2.0);
-    let to = bake.mesh().locate(before.xz(), Some(before.y))?;
-    let route = Router::default().skeleton(bake, from.location?, to).ok()?;
-    let points = route.points().iter().chain([&well]);
-    let samples = points.scan((0.0, *route.points().first()?), |(t, last), point| {
-        *t += std::mem::replace(last, *point).distance(*point).max(0.01);
-        Some(WalkSample {
-            t: *t,
-            position: point.xz(),
-            y: Some(point.y),
-            yaw: 0.0,
-        })
-    });
+/// At a metre a second.
+fn along(route: &[DVec3]) -> Option<Walk> {
+    let samples = route
+        .iter()
+        .scan((0.0, *route.first()?), |(t, last), point| {
+            *t += std::mem::replace(last, *point).distance(*point).max(0.01);
+            Some(WalkSample {
+                t: *t,
+                position: point.xz(),
+                y: Some(point.y),
+                yaw: 0.0,
+            })
+        });
     Some(Walk::new(samples.collect()).ok()?.with_derived_yaw())
 }

@@ -74,7 +74,12 @@ fn main() -> Result<AppExit> {
         ))
         .add_plugins((RedirectPlugin, walker::plugin, errand::plugin))
         .insert_resource(frame)
-        .add_systems(Update, walker::report_and_exit.after(walker::count_resets));
+        .add_systems(
+            Update,
+            walker::report_and_exit
+                .after(walker::count_resets)
+                .run_if(not(any_with_component::<errand::WantsErrand>)),
+        );
     } else {
         let villagers = redirect_examples::Villagers::new(args.villagers, args.clips.as_deref())?;
         if args.plain {

@@ -112,7 +112,7 @@ pub fn report_and_exit(
         if let Some(prop) = steering.prop_alignment() {
             let (metres, degrees) = (prop.distance, prop.angle.abs().to_degrees());
             println!(
-                "The well and the real table: {:?}, {metres:.2} m and {degrees:.0}° apart.",
+                "The well and the real table: {}, {metres:.2} m and {degrees:.0}° apart.",
                 prop.state
             );
         }

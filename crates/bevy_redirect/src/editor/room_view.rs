@@ -101,7 +101,7 @@ pub(super) fn show(ui: &mut egui::Ui, steering: &Steering, trail: &Trail) {
     if let Some(prop) = steering.prop_alignment() {
         let (metres, degrees) = (prop.distance, prop.angle.abs().to_degrees());
         ui.weak(format!(
-            "prop: {:?}, {metres:.2} m and {degrees:.0}° off",
+            "prop: {}, {metres:.2} m and {degrees:.0}° off",
             prop.state
         ));
     }
