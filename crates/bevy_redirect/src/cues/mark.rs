@@ -26,7 +26,11 @@ pub(super) fn draw(
     for (user, prompt, steering, prediction, head) in users.iter().filter(|user| user.1.mark) {
         let (place, opacity) = shown.entry(user).or_default();
         let mut change = -time.delta_secs() / FADE;
-        if let Some(mark) = steering.stop_mark() {
+        // Gains may put it just where the person is shown, and nobody is to walk up to them.
+        if let Some(mark) = steering
+            .stop_mark()
+            .filter(|_| steering.stopped_for().is_none())
+        {
             let predictor = &prediction.predictor;
             let floor = predictor.mesh().zip(predictor.location());
             let floor =
