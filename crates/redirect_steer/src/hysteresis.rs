@@ -18,11 +18,6 @@ pub(crate) struct Hysteresis {
 }
 
 impl Hysteresis {
-    /// The side that was last steered to: −1 or 1, or 0 before any gain.
-    pub fn side(&self) -> f64 {
-        self.side
-    }
-
     /// The strength to use, `dt` seconds after the last call.
     pub fn follow(&mut self, wanted: f64, dt: f64) -> f64 {
         let wanted = wanted.clamp(-1.0, 1.0);

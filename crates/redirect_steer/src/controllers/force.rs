@@ -138,7 +138,7 @@ impl Search {
     /// The real pose after a virtual turn and a step, and the real metres of it that are clear.
     fn walk(&self, pose: Pose, turn: f64, strength: f64) -> (Pose, f64) {
         let excess = self.steps.turn_excess(turn, strength, 1.0);
-        let step = self.steps.step(STAGE, strength, excess, 1.0);
+        let step = self.steps.step(STAGE, strength, excess);
         let chord = Pose::new(pose.position, pose.yaw + turn + step.chord);
         let run = self.clear_ahead(chord).min(step.length);
         let end = chord.position + chord.forward() * run;

@@ -107,12 +107,6 @@ impl<'a> Encounters<'a> {
         WEIGHT * self.cost(&way, run, Timing::walking(self.speed, self.pace))
     }
 
-    /// The cost of steering to the left with a strength from −1 to 1, for so many virtual metres.
-    pub fn steering(&self, strength: f64, metres: f64) -> f64 {
-        let steps = self.table.fine.steps;
-        self.walking(steps.step(metres, strength, 0.0, 0.0).steered)
-    }
-
     /// The cost of walking straight off after turning on the spot by so many radians to the left.
     pub fn after_turn(&self, turn: f64) -> f64 {
         let (way, run) = self.lay(&Way::default(), self.body.yaw + turn);

@@ -53,7 +53,7 @@ impl PlannerSettings {
 pub(crate) fn reset_job(situation: &Situation) -> Option<PlanJob> {
     situation
         .resetting
-        .then(|| per_cycle::job(situation, UserModel::default(), 0.0))?
+        .then(|| per_cycle::job(situation, UserModel::default()))?
 }
 
 /// The yaw in the room for a planned reset whose controller has no direction of its own.

@@ -43,11 +43,11 @@ impl StepModel {
         share * (turn / Gains::steering(strength, &self.limits).rotation(turn) - turn)
     }
 
-    /// So many virtual metres, of which the share `turning` goes to a turn with that excess.
-    pub fn step(&self, metres: f64, strength: f64, excess: f64, turning: f64) -> RealStep {
+    /// So many virtual metres, which begin with a turn that has that excess.
+    pub fn step(&self, metres: f64, strength: f64, excess: f64) -> RealStep {
         let length = self.length(metres);
         let bend = strength * self.limits.max_curvature() * length;
-        let steered = combine_turns(excess, bend * turning) + bend * (1.0 - turning);
+        let steered = combine_turns(excess, bend);
         RealStep {
             length,
             chord: steered - bend / 2.0,
@@ -60,12 +60,7 @@ impl StepModel {
         // Past a radian of bending, a step is no longer near its chord.
         let metres = metres.min(self.limits.radius * self.limits.translation.max);
         let [least, most] = [-1.0, 1.0].map(|strength| {
-            let step = self.step(
-                metres,
-                strength,
-                self.turn_excess(turn, strength, share),
-                1.0,
-            );
+            let step = self.step(metres, strength, self.turn_excess(turn, strength, share));
             turn + step.steered.clamp(-PI, PI)
         });
         TurnRange { least, most }

@@ -43,12 +43,10 @@ impl Solver<'_> {
             }
             nodes.push(node);
         }
-        let beyond: f64 = nodes.iter().map(|node| node.probability * node.reach).sum();
         Node {
             course: step.course,
             rounded,
             length,
-            reach: arriving.as_ref().map_or(0.0, |_| length + beyond),
             probability: step.probability,
             costs: arriving.map(|arriving| self.step_back(arriving, step)),
             next: nodes,

@@ -3,7 +3,6 @@
 
 mod backward_induction;
 mod preview;
-mod rollout;
 pub(crate) mod scenario_tree;
 mod solved_tree;
 mod tuning;
@@ -12,34 +11,23 @@ use std::sync::Arc;
 
 use redirect_core::Pose;
 
-use super::encounters::Encounters;
 use super::history_forecast::{ForecastCheck, Mixture, Sources, UserModel};
 use super::per_room::{RoomTable, WalkerModel};
 use crate::{Plan, PlanJob, Situation};
 use backward_induction::Solver;
 use preview::preview;
-use rollout::Rollout;
 use scenario_tree::{Step, TreeShape};
 pub(super) use solved_tree::{Node, SolvedTree};
-use tuning::{FIRST_HOLD, FIRST_STRENGTHS, HORIZON, MOST_UNITS, WORK};
+use tuning::{HORIZON, MOST_UNITS, WORK};
 
-/// The planning for the present situation, if the room's table is ready. `side` is the one that
-/// was last steered to.
-pub(super) fn job(situation: &Situation, user_model: UserModel, side: f64) -> Option<PlanJob> {
+/// The planning for the present situation, if the room's table is ready.
+pub(super) fn job(situation: &Situation, user_model: UserModel) -> Option<PlanJob> {
     let table = Arc::clone(situation.table?);
     let forecast = Arc::clone(situation.forecast);
-    let encounters = Encounters::new(situation);
     let start = Start {
-        encounters: FIRST_STRENGTHS.map(|strength| {
-            encounters
-                .as_ref()
-                .map_or(0.0, |e| e.steering(strength, FIRST_HOLD))
-        }),
         body: situation.body(),
         user: situation.virtual_body(),
         walked: situation.walked,
-        side: (!situation.resetting).then_some(side),
-        price: situation.settings.planner.gain_price / 100.0,
     };
     Some(PlanJob::new(move || {
         let UserModel {
@@ -66,12 +54,6 @@ struct Start {
     body: Pose,
     user: Pose,
     walked: f64,
-    /// `None` in a reset, where there is nothing to steer yet.
-    side: Option<f64>,
-    /// Resets for each virtual metre at the full gain.
-    price: f64,
-    /// What meeting other people adds to each of the first strengths of steering.
-    encounters: [f64; FIRST_STRENGTHS.len()],
 }
 
 fn plan(
@@ -94,14 +76,6 @@ fn plan(
     let solve = |step: &Step| solver.solve(step, step.course);
     let steps = shape.grow(mixture.mix(sources));
     let nodes: Vec<Node> = steps.iter().map(solve).collect();
-    let rollout = Rollout {
-        table: &table,
-        walker_model,
-        price: start.price,
-        encounters: start.encounters,
-    };
-    let steering = |side| rollout.steering(&nodes, start.body, start.user.yaw, side);
-    let steering = start.side.map_or(0.0, steering);
     let expected = preview(
         &table,
         walker_model,
@@ -113,7 +87,6 @@ fn plan(
         walked: start.walked,
         check: Arc::new(ForecastCheck::new(sources, start.user, start.walked)),
         walker_model,
-        steering,
         nodes,
         table,
     });

@@ -12,8 +12,6 @@ pub(crate) struct SolvedTree {
     /// The odometer at the start of the first steps.
     pub walked: f64,
     pub walker_model: WalkerModel,
-    /// The strength of steering to the left that the rollouts chose to begin with.
-    pub steering: f64,
     pub nodes: Vec<Node>,
     pub check: Arc<ForecastCheck>,
     pub table: Arc<RoomTable>,
@@ -27,8 +25,6 @@ pub(crate) struct Node {
     pub rounded: f64,
     /// Virtual metres.
     pub length: f64,
-    /// The virtual metres that its costs are expected to cover.
-    pub reach: f64,
     /// The probability that it is taken once the step before it has been.
     pub probability: f64,
     /// `None` for a first step, and for one after which nothing is predicted.

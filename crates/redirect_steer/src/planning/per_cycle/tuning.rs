@@ -16,27 +16,8 @@ pub const BULGE: f64 = 0.3;
 /// they drift off its course. More hedges, and makes less of a good forecast.
 pub const STRAYING: f64 = 0.02;
 pub const PATH_DRIFT: f64 = 0.004;
-/// The shares of the rotation gain counted on in a predicted turn, by the tables and by rollouts.
-/// More is bolder; the ramp takes some.
+/// The share of the rotation gain counted on in a predicted turn. More is bolder; the ramp takes some.
 pub const FORESEEN_ROTATION: f64 = 0.95;
-pub const ROLLOUT_ROTATION: f64 = 0.8;
-/// The share of a step that the turn into it takes, in which curvature adds nothing. Less is bolder.
-pub const TURNING_SHARE: f64 = 0.5;
-
-/// The strengths tried first and later, of which the earliest wins a tie, and how many are chosen
-/// in a row: finer steering, for time that grows exponentially.
-pub const FIRST_STRENGTHS: [f64; 5] = [0.0, 0.4, -0.4, 1.0, -1.0];
-pub const LATER_STRENGTHS: [f64; 3] = [0.0, 1.0, -1.0];
-pub const CHOICES: usize = 4;
-/// The metres for which the first is kept, and the factor to the next one's: reach, for agility.
-pub const FIRST_HOLD: f64 = 0.8;
-pub const HOLD_GROWTH: f64 = 1.3;
-/// A branch that is less likely than this is priced by its table alone: time, for exactness.
-pub const UNLIKELY_BRANCH: f64 = 0.12;
-/// Resets that a change of sides must save: comfort, for resets.
-pub const CHANGE_OF_SIDE: f64 = 0.01;
-/// Metres for which a user who leaves every branch goes straight on. More trusts the table less.
-pub const STRAIGHT_ON: f64 = 1.0;
 
 /// The steps drawn where nothing is predicted, and the turns tried in each: detail, for time.
 pub const BLIND_STEPS: usize = 6;

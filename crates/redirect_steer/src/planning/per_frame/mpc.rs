@@ -71,12 +71,7 @@ impl Controller for Mpc {
         let steering = if self.turned.abs() > GLANCE {
             descent::turning(&lookahead, &self.user_model.scan, situation, self.turned)
         } else {
-            // Rollouts are exact but take the tree at its word; the slope allows for drift.
-            let sloped = descent::steering(&lookahead, situation);
-            let tree = situation.plan.and_then(Plan::detail::<SolvedTree>);
-            tree.map_or(sloped, |tree| {
-                sloped + ROLLOUT_WEIGHT * (tree.steering - sloped)
-            })
+            descent::steering(&lookahead, situation)
         };
         let steering = self.steering.follow(steering, situation.dt);
         let stretching = descent::stretching(&lookahead, situation);
@@ -143,7 +138,7 @@ impl Controller for Mpc {
     fn plan_job(&mut self, situation: &Situation) -> Option<PlanJob> {
         let (time, walked, user) = (situation.time, situation.walked, situation.virtual_body());
         self.last_request = Some(Request { time, walked, user });
-        per_cycle::job(situation, self.user_model.clone(), self.steering.side())
+        per_cycle::job(situation, self.user_model.clone())
     }
 
     fn accept(&mut self, plan: &Plan) {

@@ -6,8 +6,6 @@ pub const REPLAN_METRES: f64 = 0.6;
 pub const REPLAN_SECONDS: f64 = 2.5;
 pub const REPLAN_SWERVE: f64 = 0.25;
 pub const REPLAN_PAUSE: f64 = 0.15;
-/// The share of the steering that the rollouts decide: exactness, for allowing for drift.
-pub const ROLLOUT_WEIGHT: f64 = 0.6;
 /// Resets that an early reset must save, and virtual metres between checks. Less resets on noise.
 pub const EARLY_SAVING: f64 = 0.15;
 pub const EARLY_CHECKS: f64 = 0.1;
