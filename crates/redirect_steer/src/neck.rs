@@ -30,6 +30,8 @@ pub(crate) struct Neck {
     /// The fastest metres a second in the last stretch of walking, and in this one, so many metres in.
     peaks: [f64; 2],
     stretch: f64,
+    /// Whether this is the first stretch.
+    is_stranger: bool,
 }
 
 impl Default for Neck {
@@ -39,7 +41,8 @@ impl Default for Neck {
             lagging: DVec2::ZERO,
             steady: DVec2::ZERO,
             head_rate: 0.0,
-            peaks: [BRISK_WALK, 0.0],
+            peaks: [0.0; 2],
+            is_stranger: true,
             stretch: 0.0,
         }
     }
@@ -62,13 +65,22 @@ impl Neck {
         self.peaks[1] = self.peaks[1].max(self.lagging.length());
         self.stretch += self.steady.length() * dt;
         if self.stretch > PACE_MEMORY {
-            (self.peaks, self.stretch) = ([self.peaks[1], 0.0], 0.0);
+            (self.peaks, self.stretch, self.is_stranger) = ([self.peaks[1], 0.0], 0.0, false);
         }
     }
 
-    /// The fastest metres a second that they have lately walked at, up to a brisk walk.
+    /// The fastest metres a second that they have lately walked at.
+    pub fn fastest(&self) -> f64 {
+        self.peaks[0].max(self.peaks[1])
+    }
+
+    /// The metres a second that they are taken to speed up to.
     pub fn pace(&self) -> f64 {
-        self.peaks[0].max(self.peaks[1]).min(BRISK_WALK)
+        if self.is_stranger {
+            BRISK_WALK
+        } else {
+            self.fastest().min(BRISK_WALK)
+        }
     }
 
     /// Follows a turn of the world, which the user makes up for.

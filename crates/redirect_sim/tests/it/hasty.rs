@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use redirect_core::{DVec2, Forecast, Pose, Walk, WalkSample, direction_of};
 use redirect_sim::{Body, Reflexes};
-use redirect_steer::{ControllerKind, Event, Redirector, Room, SteerSettings, Tracking};
+use redirect_steer::{ControllerKind, Event, Preset, Redirector, Room, Tracking};
 
 pub const FRAME_RATES: [f64; 3] = [72.0, 90.0, 120.0];
 
@@ -63,10 +63,10 @@ pub fn hasty_walk(metres: f64, seed: u64) -> Walk {
     Walk::new(samples).unwrap()
 }
 
-/// A person who takes 0.4 s to react, under the settings that a headset gets by default.
+/// A person who takes 0.4 s to react and heeds no marks, under the settings that a headset gets by default.
 pub fn hasty_user(room: Room, kind: ControllerKind, walk: Walk) -> (Body, Redirector) {
     let body = Body::new(walk, Pose::new(room.centre(), 0.0)).with_reflexes(Reflexes::default());
-    let mut redirector = Redirector::new(SteerSettings::default(), kind.build());
+    let mut redirector = Redirector::new(Preset::default().settings(), kind.build());
     redirector.set_room(Some(Arc::new(room)));
     redirector.set_placement(body.placement());
     if let Some(job) = redirector.room_job() {

@@ -18,6 +18,11 @@ const STRENGTHS: [f64; 3] = [0.0, 1.0, -1.0];
 /// A search is repeated after so many virtual metres, or on a swerve of so many radians.
 const REPEAT_METRES: f64 = 0.5;
 const REPEAT_SWERVE: f64 = 0.2;
+const FORCE_KEEP: f64 = 0.0;
+const FORCE_FAN: f64 = 0.0;
+const FORCE_FREE: f64 = 0.0;
+const FORCE_LOOK: f64 = 0.0;
+const FORCE_BEYOND: f64 = 0.0;
 
 /// See the module's documentation.
 #[derive(Debug, Default)]
@@ -39,8 +44,11 @@ impl Controller for Force {
         let instruction = situation.plan.and_then(Plan::detail::<Instruction>);
         let wanted = instruction.map_or(0.0, |instruction| instruction.0);
         let limits = &situation.settings.limits;
-        Gains::steering(self.hysteresis.follow(wanted, situation.dt), limits)
-            .with_translation(limits.translation.max)
+        Gains::steering(
+            self.hysteresis.follow(wanted, situation.dt) * (1.0 - FORCE_FREE) + wanted * FORCE_FREE,
+            limits,
+        )
+        .with_translation(limits.translation.max)
     }
 
     fn plans(&self) -> bool {
@@ -62,7 +70,14 @@ impl Controller for Force {
         let forecast = Arc::clone(situation.forecast);
         let search = Search {
             room: Arc::clone(situation.room),
-            steps: StepModel::new(situation.settings.limits),
+            steps: StepModel {
+                looking: FORCE_LOOK,
+                ..StepModel::new(situation.settings.limits)
+            },
+            side: situation
+                .plan
+                .and_then(Plan::detail::<Instruction>)
+                .map_or(0.0, |last| last.0),
         };
         Some(PlanJob::new(move || {
             let paths = weigh(&forecast.paths, 1.0).collect();
@@ -96,6 +111,8 @@ impl Controller for Force {
 struct Search {
     room: Arc<Room>,
     steps: StepModel,
+    /// The strength that the last search chose.
+    side: f64,
 }
 
 impl Search {
@@ -103,7 +120,9 @@ impl Search {
     /// that it is expected to leave clear.
     fn best(&self, pose: Pose, step: &Step, depth: usize) -> (f64, f64) {
         if depth == 0 {
-            return (0.0, self.clear_ahead(pose));
+            let fan = [-FORCE_FAN, 0.0, FORCE_FAN]
+                .map(|turn| self.clear_ahead(Pose::new(pose.position, pose.yaw + turn)));
+            return (0.0, fan.iter().sum::<f64>() / 3.0);
         }
         // Where nothing is predicted, the user is taken to go straight on.
         let straight_on = [Step {
@@ -124,11 +143,15 @@ impl Search {
                 let beyond = if is_clear {
                     self.best(end, next, depth - 1).1
                 } else {
-                    0.0
+                    FORCE_BEYOND * end.position.distance(self.room.centre())
                 };
                 next.probability / total * (run + beyond)
             };
-            (strength, next.iter().map(outcome).sum::<f64>())
+            let is_kept = depth == DEPTH && strength == self.side;
+            (
+                strength,
+                next.iter().map(outcome).sum::<f64>() * (1.0 + FORCE_KEEP * f64::from(is_kept)),
+            )
         };
         let outcomes = STRENGTHS.into_iter().map(expected);
         let best = outcomes.reduce(|best, other| if other.1 > best.1 { other } else { best });

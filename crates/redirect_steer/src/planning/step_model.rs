@@ -11,6 +11,8 @@ use crate::{Gains, Limits};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StepModel {
     pub limits: Limits,
+    /// Radians for each virtual metre by which the head turns to and fro, besides turning with the path.
+    pub looking: f64,
 }
 
 /// A straight virtual step, as it is walked in the room.
@@ -30,7 +32,10 @@ pub(crate) struct TurnRange {
 
 impl StepModel {
     pub fn new(limits: Limits) -> Self {
-        Self { limits }
+        Self {
+            limits,
+            looking: 0.0,
+        }
     }
 
     /// The real metres of so many virtual ones.
@@ -46,7 +51,9 @@ impl StepModel {
     /// So many virtual metres, which begin with a turn that has that excess.
     pub fn step(&self, metres: f64, strength: f64, excess: f64) -> RealStep {
         let length = self.length(metres);
-        let bend = strength * self.limits.max_curvature() * length;
+        // Half of the looking about is to either side.
+        let look = |side: f64| self.turn_excess(side * self.looking * metres / 2.0, strength, 1.0);
+        let bend = strength * self.limits.max_curvature() * length + look(1.0) + look(-1.0);
         let steered = combine_turns(excess, bend);
         RealStep {
             length,

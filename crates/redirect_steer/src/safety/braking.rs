@@ -6,6 +6,7 @@
 use redirect_core::{DVec2, direction_of, wrap_angle, yaw_of};
 use serde::{Deserialize, Serialize};
 
+use crate::neck::{NECK, Neck};
 use crate::travel::{Travel, fade};
 use crate::{Room, SettingsError};
 
@@ -36,6 +37,17 @@ const MOST_LOOK: f64 = 0.6;
 /// Radians by which anyone may veer unannounced, and how many more for each metre a second.
 const VEER: f64 = 0.04;
 const VEER_WITH_SPEED: f64 = 0.15;
+/// Radians a second by which sway parts the turning of the way from that of the head, and the
+/// seconds of any more that widen the sector, as either may be the true one.
+const SWAY_RATE: f64 = 0.8;
+const DOUBTED: f64 = 0.15;
+/// Metres a second squared with which someone walks on after a warning that was withdrawn.
+const RESUMING: f64 = 0.5;
+/// Errors grow with speed, so the margin grows by so many seconds of the metres a second by which
+/// the user has lately gone faster than a walk, up to so many.
+const HURRY_MARGIN: f64 = 0.3;
+const HURRYING: f64 = 1.15;
+const MOST_HURRY: f64 = 0.4;
 /// The share of the distance that is covered straight on, wherever the head turns.
 const STRAIGHT_ON: f64 = 0.75;
 /// Metres a second between which a head's sway becomes motion that may gather speed.
@@ -68,7 +80,7 @@ pub struct Braking {
 impl Default for Braking {
     fn default() -> Self {
         Self {
-            delay: 0.58,
+            delay: 0.6,
             deceleration: 2.5,
             margin: 0.23,
             adapts: true,
@@ -79,7 +91,9 @@ impl Default for Braking {
 /// The sector of floor in which a person would come to rest if they were warned now.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
+    /// Where their neck is, and their head.
     origin: DVec2,
+    head: DVec2,
     /// Metres.
     length: f64,
     /// The yaw along which they are moving now.
@@ -96,8 +110,10 @@ impl Braking {
         SettingsError::check("braking.margin", self.margin, 0.0, 100.0)
     }
 
-    pub(crate) fn margin_within(&self, buffer: f64) -> f64 {
+    /// The metres to leave between this user's head and a wall.
+    pub(crate) fn margin_for(&self, travel: &Travel, buffer: f64) -> f64 {
         self.margin.min(buffer)
+            + HURRY_MARGIN * (travel.neck.fastest() - HURRYING).clamp(0.0, MOST_HURRY)
     }
 
     /// Metres to a stand from a speed that changes at a rate, up to `top`, until they react.
@@ -115,6 +131,11 @@ impl Braking {
 
     /// Where someone would come to rest who went on for `delay` seconds.
     pub(crate) fn reach(&self, travel: &Travel, delay: f64) -> Reach {
+        self.reach_after(travel, delay, false)
+    }
+
+    /// The same, for someone who may have been slowed by a warning that has gone.
+    pub(crate) fn reach_after(&self, travel: &Travel, delay: f64, was_warned: bool) -> Reach {
         let neck = &travel.neck;
         let (speed, course) = (neck.speed(), yaw_of(neck.velocity));
         let by_way = (1.0 - HEAD_LEADS) * fade(speed, (0.0, SLOW));
@@ -124,16 +145,21 @@ impl Braking {
             speeding => (speeding * OVERRATED).min(MOST_ACCELERATION),
         };
         let bending = fade(turn_rate.abs(), (BEND_FROM, BEND_TO));
-        let acceleration = measured + (OUT_OF_BEND - measured).max(0.0) * bending;
+        let mut acceleration = measured + (OUT_OF_BEND - measured).max(0.0) * bending;
+        if was_warned {
+            acceleration = acceleration.max(RESUMING);
+        }
+        let disagreement = ((neck.turn_rate() - neck.head_rate).abs() - SWAY_RATE).max(0.0);
         let top = (neck.pace() + PAST_PACE).max(speed + PAST_SPEED);
         let look = wrap_angle(travel.head.yaw - course).clamp(-MOST_LOOK, MOST_LOOK);
         let turn = (turn_rate * TURN_AHEAD).clamp(-MOST_TURN, MOST_TURN);
         Reach {
-            origin: travel.head.position,
+            origin: Neck::under(travel.head),
+            head: travel.head.position,
             length: self.distance(speed, acceleration * fade(speed, SWAYING), top, delay),
             course,
             yaw: course + turn + look * FOLLOWS_LOOK,
-            spread: VEER + VEER_WITH_SPEED * speed,
+            spread: VEER + VEER_WITH_SPEED * speed + (disagreement * DOUBTED).min(MOST_TURN),
         }
     }
 }
@@ -157,11 +183,14 @@ impl Reach {
 
     /// Whether it comes within `margin` metres of a wall.
     pub fn meets_wall(&self, room: &Room, clearance: f64, margin: f64) -> bool {
-        if clearance - self.length > margin {
+        // The head may end up on any side of the neck.
+        let margin = margin + NECK;
+        if clearance - self.length > margin + NECK {
             return false;
         }
-        if clearance <= 0.0 {
-            let outward = (self.origin - room.nearest_wall(self.origin)).normalize_or_zero();
+        if clearance <= NECK {
+            let outward = (self.head - room.nearest_wall(self.head)).normalize_or_zero()
+                * -clearance.signum();
             let leaves = |&(way, length): &(DVec2, f64)| way.dot(outward) * length > CLOSING;
             return self.ways_toward(outward).iter().any(leaves);
         }

@@ -89,9 +89,11 @@ impl SafetyRule {
             Stopping::ReactionTime(seconds) => {
                 self.0.check(travel, clearance, room, buffer, seconds)
             }
-            Stopping::Braking(braking) => braking
-                .reach(travel, responses.delay(&braking) + dt)
-                .meets_wall(room, clearance, braking.margin_within(buffer)),
+            Stopping::Braking(braking) => {
+                let delay = responses.delay(&braking) + dt;
+                let reach = braking.reach_after(travel, delay, responses.lingers());
+                reach.meets_wall(room, clearance, braking.margin_for(travel, buffer))
+            }
         }
     }
 }

@@ -16,9 +16,11 @@ const TELLING: f64 = 0.45;
 const AT_REST: f64 = 0.15;
 /// Metres by which the place of rest must move on for the player not to be braking yet.
 const SLIP: f64 = 0.01;
-
-/// Metres beyond the margin within which a slow response was a close call.
+/// Metres a second squared that show haste, and metres beyond the margin that make a close call.
+const HARD: f64 = 1.8;
 const CLOSE_CALL: f64 = 0.05;
+/// Seconds for which a withdrawn warning may still be slowing the player.
+const LINGERS: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Responses {
@@ -26,6 +28,7 @@ pub(crate) struct Responses {
     delays: [f64; REMEMBERED],
     count: usize,
     current: Option<Response>,
+    lingers_for: f64,
 }
 
 /// What a player has done since a warning.
@@ -37,6 +40,7 @@ struct Response {
     furthest: f64,
     delay: f64,
     speed: f64,
+    is_hard: bool,
 }
 
 impl Responses {
@@ -58,16 +62,25 @@ impl Responses {
     }
 
     pub fn withdraw(&mut self) {
-        self.current = None;
+        if self.current.take().is_some() {
+            self.lingers_for = LINGERS;
+        }
+    }
+
+    /// Whether they may be slowing for a warning that has gone, and about to speed up again.
+    pub fn lingers(&self) -> bool {
+        self.lingers_for > 0.0
     }
 
     pub fn update(&mut self, travel: &Travel, clearance: f64, dt: f64, braking: &Braking) {
+        self.lingers_for = (self.lingers_for - dt).max(0.0);
         let Some(response) = &mut self.current else {
             return;
         };
         let speed = travel.neck.speed();
         response.seconds += dt;
         response.walked += speed * dt;
+        response.is_hard |= travel.neck.acceleration() < -HARD;
         let rest = response.walked + speed * speed / (2.0 * braking.deceleration);
         if rest > response.furthest + SLIP {
             (response.furthest, response.delay, response.speed) = (rest, response.seconds, speed);
@@ -79,7 +92,7 @@ impl Responses {
             return;
         };
         // Someone who eases to a stop with room to spare may only have seen no need to hurry.
-        let is_telling = response.delay <= braking.delay || clearance < braking.margin + CLOSE_CALL;
+        let is_telling = response.is_hard || clearance < braking.margin + CLOSE_CALL;
         if speed < AT_REST && response.speed > TELLING && is_telling {
             self.delays[self.count % REMEMBERED] = response.delay;
             self.count += 1;

@@ -106,14 +106,15 @@ fn the_warning_comes_by_braking_distance_with_or_without_marks() {
                 Pose::default(),
             );
             person.walk(speed, bearing, 3.5 / speed / 2.0);
+            let clearance = person.walk_until_warned(speed, bearing);
             assert_eq!(person.redirector.stop_mark(), None);
-            person.walk_until_warned(speed, bearing)
+            clearance
         });
         let braking = Preset::Standard.settings().braking.unwrap();
         let needed =
             braking.margin + speed * braking.delay + speed * speed / 2.0 / braking.deceleration;
         assert!(
-            with == without && (with - needed).abs() < 0.04,
+            with == without && (0.0..0.06).contains(&(with - needed)),
             "{speed}: {with}, not {needed}"
         );
     }

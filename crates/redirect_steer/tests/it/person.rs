@@ -153,6 +153,16 @@ pub fn assert_within_limits(real: Motion, shown: Motion, settings: &SteerSetting
         (low - EXACT..=high + EXACT).contains(&injected),
         "{real:?} shown as {shown:?}"
     );
+    if limits.along_travel {
+        // A gain along any one axis stays within the circle on the two extreme steps.
+        let (min, max) = (limits.translation.min, limits.translation.max);
+        let off = shown.step.distance(real.step * min.midpoint(max));
+        assert!(
+            off <= ((max - min) / 2.0 + injected.abs()) * moved + EXACT,
+            "{real:?} shown as {shown:?}"
+        );
+        return;
+    }
     let gain = limits.translation.clamp(shown.step.length() / moved);
     let slide = shown.step.distance(real.step * gain);
     assert!(

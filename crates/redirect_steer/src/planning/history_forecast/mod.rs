@@ -8,11 +8,13 @@ mod nearest_neighbours;
 mod range_scan;
 mod tuning;
 
+use super::per_room::WalkerModel;
 use crate::Situation;
 pub(crate) use mixture::weigh;
 pub(super) use mixture::{ForecastCheck, Mixture, Sources};
 use nearest_neighbours::History;
 pub(super) use range_scan::RangeScan;
+use tuning::{LOOKS_ABOUT, RESTLESS, STEP, STYLE_STEPS};
 
 /// What the MPC learns of the user and their surroundings as they walk.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +22,9 @@ pub(crate) struct UserModel {
     pub mixture: Mixture,
     pub history: History,
     pub scan: RangeScan,
+    /// The radians by which the head has turned of late, and the virtual metres in which it did.
+    looked: f64,
+    metres: f64,
 }
 
 impl UserModel {
@@ -27,6 +32,10 @@ impl UserModel {
     pub fn observe(&mut self, situation: &Situation) {
         let position = situation.virtual_body().position;
         self.history.follow(position);
+        let step = situation.speed * situation.gains.translation * situation.dt;
+        let kept = (1.0 - step / (STEP * STYLE_STEPS as f64)).max(0.0);
+        self.looked = self.looked * kept + situation.turn_rate.abs() * situation.dt;
+        self.metres = self.metres * kept + step;
         // Without a forecast the level is not consulted at all.
         let has_level = !situation.forecast.paths.is_empty();
         let surroundings = if has_level {
@@ -35,5 +44,15 @@ impl UserModel {
             &()
         };
         self.scan.sweep(surroundings, position);
+    }
+
+    /// How restless the user has been of late.
+    pub fn walker_model(&self) -> WalkerModel {
+        let looking = self.looked / self.metres.max(STEP * STYLE_STEPS as f64 / 4.0);
+        if self.history.turning() > RESTLESS || looking > LOOKS_ABOUT {
+            WalkerModel::Browsing
+        } else {
+            WalkerModel::Striding
+        }
     }
 }

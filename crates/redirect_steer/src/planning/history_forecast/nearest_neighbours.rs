@@ -10,7 +10,6 @@ use redirect_core::{Pose, PredictedPath};
 
 use super::range_scan::RangeScan;
 use super::tuning::*;
-use crate::planning::per_room::WalkerModel;
 
 /// The shape of the latest part of the virtual walk.
 #[derive(Clone, Debug)]
@@ -55,8 +54,8 @@ impl History {
         }
     }
 
-    /// How restless the user has been of late.
-    pub fn walker_model(&self) -> WalkerModel {
+    /// The radians for each metre by which the way has turned of late.
+    pub fn turning(&self) -> f64 {
         // Turns are taken between chords of several steps, in which sway cancels.
         const CHORD: usize = 3;
         let latest: Vec<DVec2> = self.steps.iter().rev().take(STYLE_STEPS).copied().collect();
@@ -66,11 +65,7 @@ impl History {
             .collect();
         let turn = |pair: &[DVec2]| pair[0].perp_dot(pair[1]).atan2(pair[0].dot(pair[1])).abs();
         let turned: f64 = chords.windows(2).map(turn).sum();
-        if turned > RESTLESS * STEP * latest.len().max(STYLE_STEPS / 4) as f64 {
-            WalkerModel::Browsing
-        } else {
-            WalkerModel::Striding
-        }
+        turned / (STEP * latest.len().max(STYLE_STEPS / 4) as f64)
     }
 
     /// The paths that the past suggests for a user at a virtual pose; none if it is too short.

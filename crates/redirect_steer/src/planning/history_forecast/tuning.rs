@@ -23,6 +23,8 @@ pub const THROUGH_WALL: f64 = 0.7;
 /// browse. More steps are steadier, and slower to follow.
 pub const STYLE_STEPS: usize = 80;
 pub const RESTLESS: f64 = 0.2;
+/// The radians for each metre of turning the head that mean the same. Less hedges for more people.
+pub const LOOKS_ABOUT: f64 = 0.45;
 
 /// Metres after which a forecast is checked, and the spread round a right guess. Further is stricter.
 pub const CHECKED_AFTER: f64 = 5.0;

@@ -5,7 +5,7 @@ use redirect_core::wrap_angle;
 
 use super::scenario_tree::Step;
 use super::solved_tree::Node;
-use super::tuning::{FORESEEN_ROTATION, PATH_DRIFT, STRAYING};
+use super::tuning::FORESEEN_ROTATION;
 use crate::planning::per_room::{Costs, RoomTable, Turn, Values};
 use crate::planning::step_model::TurnRange;
 
@@ -21,7 +21,7 @@ impl Solver<'_> {
     pub fn solve(&self, step: &Step, rounded: f64) -> Node {
         let (table, notch) = (self.table, self.table.coarse.lattice.notch());
         let length = step.units as f64 * table.unit();
-        let staying = (-STRAYING * length).exp() / step.probability;
+        let staying = (-self.unknown.parameters.straying * length).exp() / step.probability;
         let mut unknown =
             1.0 - staying * step.next.iter().map(|next| next.probability).sum::<f64>();
         // A first step is costed each frame from where the user really is, so it needs no table.
@@ -58,8 +58,7 @@ impl Solver<'_> {
         let turn = wrap_angle(next.course - step.course);
         let metres = (step.units + next.units) as f64 / 2.0 * self.table.unit();
         let range = self
-            .table
-            .coarse
+            .unknown
             .steps
             .turn_range(turn, metres, FORESEEN_ROTATION);
         TurnRange {
@@ -86,7 +85,11 @@ impl Solver<'_> {
         let (table, lattice) = (self.table, &self.table.coarse.lattice);
         let length = step.units as f64 * table.unit();
         let mut before = table.pool.take(lattice);
-        lattice.blur(&after.poses, PATH_DRIFT * length, &mut before.poses);
+        lattice.blur(
+            &after.poses,
+            self.unknown.parameters.path_drift * length,
+            &mut before.poses,
+        );
         std::mem::swap(&mut after, &mut before);
         after.find_resets(lattice);
         let transition = &table.transitions[step.units - 1];

@@ -30,12 +30,13 @@ pub(super) fn job(situation: &Situation, user_model: UserModel) -> Option<PlanJo
         walked: situation.walked,
     };
     Some(PlanJob::new(move || {
+        let walker_model = user_model.walker_model();
         let UserModel {
             mixture,
             history,
             scan,
+            ..
         } = user_model;
-        let walker_model = history.walker_model();
         let recalled = history.into_paths(start.user, &scan);
         plan(
             table,

@@ -12,10 +12,6 @@ pub const WORTH_DECAY: f64 = 7.0;
 pub const APART: f64 = 0.8;
 /// The units by which a path may bulge from a step: fewer steps, for blunter corners.
 pub const BULGE: f64 = 0.3;
-/// For each metre, the chance that the user leaves every path, and the square radians by which
-/// they drift off its course. More hedges, and makes less of a good forecast.
-pub const STRAYING: f64 = 0.02;
-pub const PATH_DRIFT: f64 = 0.004;
 /// The share of the rotation gain counted on in a predicted turn. More is bolder; the ramp takes some.
 pub const FORESEEN_ROTATION: f64 = 0.95;
 

@@ -9,7 +9,7 @@ use crate::{Gains, Situation};
 
 /// The costs of being turned a little to the right, not at all, and a little to the left.
 pub(crate) fn probe(lookahead: &Lookahead) -> [f64; 3] {
-    [-PROBE_TURN, 0.0, PROBE_TURN]
+    [-lookahead.aim(), 0.0, lookahead.aim()]
         .map(|turn| lookahead.cost(0.0, turn) + lookahead.encounter_cost(turn))
 }
 
@@ -22,9 +22,9 @@ fn worth(saving: f64, situation: &Situation) -> f64 {
 /// How hard to steer to the left: toward the lower cost, easing off as the least is reached.
 pub(crate) fn steering(lookahead: &Lookahead, situation: &Situation) -> f64 {
     let [right, straight, left] = probe(lookahead);
-    let slope = (right - left) / (2.0 * PROBE_TURN);
+    let slope = (right - left) / (2.0 * lookahead.aim());
     let bowl = (right + left - 2.0 * straight).max(1e-12);
-    let nearness = ((right - left).abs() / bowl).min(1.0);
+    let nearness = (SHARPNESS * (right - left).abs() / bowl).min(1.0);
     // Rotation gains steer even where no curvature is allowed.
     let radians_a_metre = situation.settings.limits.max_curvature().max(0.1);
     slope.signum() * nearness * worth(slope.abs() * radians_a_metre, situation)
@@ -64,7 +64,7 @@ pub(crate) fn turning(
             + lookahead.encounter_cost_after(mean_rest / gain);
         ends.iter().map(cost_at).sum::<f64>() / weights + misfit + price * strength.abs()
     };
-    let costed = [0.0, -0.5, 0.5, -1.0, 1.0].map(|strength| (strength, cost(strength)));
+    let costed = [0.0, -1.0, 1.0].map(|strength| (strength, cost(strength)));
     let best = costed.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
     best.map_or(0.0, |(strength, _)| strength)
 }

@@ -23,6 +23,8 @@ pub(crate) struct Lookahead<'a> {
     /// The user's real position and direction of travel, and the same in the virtual world.
     body: Pose,
     user: Pose,
+    /// Radians from the direction of travel to the head's yaw.
+    look: f64,
     encounters: Option<Encounters<'a>>,
     nodes: &'a [Node],
     /// Virtual metres walked since the start of the nodes.
@@ -64,6 +66,7 @@ impl<'a> Lookahead<'a> {
             table,
             walker_model: tree.map(|tree| tree.walker_model).unwrap_or_default(),
             scan,
+            look: situation.bearing(situation.head.yaw),
             body: situation.body(),
             user: situation.virtual_body(),
             encounters: Encounters::new(situation),
@@ -119,6 +122,17 @@ impl<'a> Lookahead<'a> {
         })
     }
 
+    /// Radians to either side over which the user's direction is uncertain.
+    pub fn aim(&self) -> f64 {
+        (self.walker_model.parameters().aim * self.openness()).max(PROBE_TURN)
+    }
+
+    /// From 0 to 1: a short run leaves a walker little way in which to go astray.
+    fn openness(&self) -> f64 {
+        let (low, high) = self.table.floor.bounds();
+        (low.distance(high) / LONG_RUN).min(1.0)
+    }
+
     /// The mean cost of a virtual metre.
     pub fn rate(&self) -> f64 {
         self.table.fine.of(self.walker_model).rate
@@ -136,9 +150,15 @@ impl<'a> Lookahead<'a> {
 
     fn cost_of(&self, pose: Pose) -> f64 {
         let known = self.expect(pose, false);
-        known.cost
-            + (1.0 - known.probability) * self.table.fine.cost(self.walker_model, pose)
-            + self.misfit_of(pose)
+        let blind = |turn: f64| {
+            let pose = Pose::new(pose.position, pose.yaw + turn);
+            self.table.fine.cost(self.walker_model, pose)
+        };
+        let (mut unknown, by_head) = (blind(0.0), self.walker_model.parameters().follows_head);
+        if by_head > 0.0 {
+            unknown += by_head * self.openness() * (blind(self.look) - unknown);
+        }
+        known.cost + (1.0 - known.probability) * unknown + self.misfit_of(pose)
     }
 
     fn expect(&self, pose: Pose, resets_at_once: bool) -> Expectation {
@@ -212,9 +232,10 @@ impl<'a> Lookahead<'a> {
 
     /// The best reset from where the user is.
     pub fn best_reset(&self) -> ResetChoice {
-        let position = self.body.position;
+        let (position, aim) = (self.body.position, self.aim());
         let better = |best: ResetChoice, yaw: f64| {
-            let mut cost = f64::from(RESET) + self.cost_of(Pose::new(position, yaw));
+            let aimed = [-aim, 0.0, aim].map(|off| self.cost_of(Pose::new(position, yaw + off)));
+            let mut cost = f64::from(RESET) + aimed.iter().sum::<f64>() / 3.0;
             if cost < best.cost {
                 let run = (self.table.floor).free_run(position, direction_of(yaw), FIRST_METRES);
                 cost += BLOCKED * (1.0 - run / FIRST_METRES);

@@ -73,7 +73,8 @@ impl Controller for Mpc {
         } else {
             descent::steering(&lookahead, situation)
         };
-        let steering = self.steering.follow(steering, situation.dt);
+        // A rotation gain acts on one turn of the head at a time, so only curvature need keep its side.
+        let bending = self.steering.follow(steering, situation.dt);
         let stretching = descent::stretching(&lookahead, situation);
         let stretching = self.stretching.follow(stretching, situation.dt);
 
@@ -84,7 +85,11 @@ impl Controller for Mpc {
         } else {
             range.min
         };
-        Gains::steering(steering, limits).with_translation(1.0 + (limit - 1.0) * stretching.abs())
+        Gains {
+            curvature: bending * limits.max_curvature(),
+            translation: 1.0 + (limit - 1.0) * stretching.abs(),
+            ..Gains::steering(steering, limits)
+        }
     }
 
     fn usual_reset(&self) -> ResetKind {

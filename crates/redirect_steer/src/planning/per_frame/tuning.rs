@@ -10,9 +10,13 @@ pub const REPLAN_PAUSE: f64 = 0.15;
 pub const EARLY_SAVING: f64 = 0.15;
 pub const EARLY_CHECKS: f64 = 0.1;
 
-/// Radians to either side, and real metres ahead, at which costs are compared: calm, for sharpness.
+/// The least radians to either side, and the real metres ahead, at which costs are compared: calm, for sharpness.
 pub const PROBE_TURN: f64 = 0.07;
 pub const PROBE_STEP: f64 = 0.15;
+/// How steeply steering eases off at the least cost: less dithering round it, for resets.
+pub const SHARPNESS: f64 = 3.0;
+/// Real metres across a room in which a walker's aim is as poor as their model says.
+pub const LONG_RUN: f64 = 7.0;
 /// Resets for each 100 m by which a saving must pass the price for the full gain: calm, for resets.
 pub const FADE_IN: f64 = 0.2;
 /// Mean costs of a metre that favour the greatest translation gain, which plans count on.

@@ -30,7 +30,7 @@ impl ClearanceField {
                 seconds * WALKING_SPEED,
                 WOBBLE + PERSON_WOBBLE * seconds.min(1.0),
             ),
-            Stopping::Braking(_) => (MARK_SWAY, MARK_LEAD, MARK_WOBBLE),
+            Stopping::Braking(_) => (SWAY, MARK_LEAD, MARK_WOBBLE),
         };
         let walls = room.walls().len();
         let samples = (MOST_DISTANCES / walls.max(1)).clamp(1024, MOST_SAMPLES);

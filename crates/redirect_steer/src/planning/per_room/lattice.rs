@@ -159,10 +159,16 @@ impl Lattice {
 
     /// Averages costs over a random change of heading with a variance in square radians.
     pub fn blur(&self, costs: &[f32], variance: f64, out: &mut [f32]) {
-        let side = (0.5 * variance / self.notch().powi(2)).min(1.0 / 3.0) as f32;
+        // Three taps, as far apart as the variance needs.
+        let squared_notches = variance / self.notch().powi(2);
+        let reach = (1.5 * squared_notches)
+            .sqrt()
+            .ceil()
+            .clamp(1.0, self.headings as f64 / 4.0);
+        let side = (0.5 * squared_notches / (reach * reach)).min(1.0 / 3.0) as f32;
         for (heading, out) in self.layers_mut(out) {
             let layer = |turn: isize| self.layer(costs, heading + turn);
-            let sides = layer(-1).iter().zip(layer(1));
+            let sides = layer(-reach as isize).iter().zip(layer(reach as isize));
             for ((out, middle), (right, left)) in out.iter_mut().zip(layer(0)).zip(sides) {
                 *out = middle * (1.0 - 2.0 * side) + (right + left) * side;
             }

@@ -26,6 +26,8 @@ pub(crate) struct ValueFunction {
 /// The costs for one model of a walker.
 #[derive(Debug)]
 pub(crate) struct Values {
+    pub parameters: &'static WalkerParameters,
+    pub steps: StepModel,
     /// The mean cost of a virtual metre.
     pub rate: f64,
     /// The cost of walking on from each pose, above that of a typical fresh start.
@@ -84,7 +86,13 @@ impl ValueFunction {
         is_free: &[bool],
     ) -> Values {
         let lattice = self.lattice;
+        let parameters = walker_model.parameters();
         let mut values = Values {
+            parameters,
+            steps: StepModel {
+                looking: parameters.looking,
+                ..self.steps
+            },
             rate: 0.0,
             walking: Costs::zero(&lattice),
             arriving: Costs::zero(&lattice),
@@ -94,7 +102,7 @@ impl ValueFunction {
             self.arrive(walker_model, &mut values, &mut drifted.poses);
             lattice.blur(
                 &values.arriving.poses,
-                walker_model.drift() * self.stage,
+                parameters.drift * self.stage,
                 &mut drifted.poses,
             );
             drifted.find_resets(&lattice);
@@ -129,7 +137,9 @@ impl ValueFunction {
         for (turn, probability) in walker_model.turns(self.stage) {
             let turn = Turn {
                 probability: probability as f32,
-                range: (self.steps).turn_range(turn, self.stage, UNFORESEEN_ROTATION),
+                range: values
+                    .steps
+                    .turn_range(turn, self.stage, UNFORESEEN_ROTATION),
                 beyond: &values.walking,
             };
             (self.lattice).add_turn(turn, (&values.arriving.poses, 1.0), scratch);
