@@ -58,5 +58,5 @@ pub(crate) fn reset_job(situation: &Situation) -> Option<PlanJob> {
 
 /// The yaw in the room for a planned reset whose controller has no direction of its own.
 pub(crate) fn planned_direction(situation: &Situation) -> Option<f64> {
-    Some(Lookahead::new(situation, None)?.best_reset().yaw)
+    Some(Lookahead::new(situation, None)?.best_reset())
 }

@@ -100,7 +100,6 @@ impl Solver<'_> {
             &mut before.poses,
         );
         before.find_resets(lattice);
-        transition.refine(lattice, &after, &mut before);
         table.pool.give(after);
         before
     }

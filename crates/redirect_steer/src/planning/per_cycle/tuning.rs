@@ -4,7 +4,7 @@
 pub const HORIZON: f64 = 20.0;
 pub const MOST_UNITS: usize = 128;
 /// The poses times steps that a cycle may work through, and the paths it may use: breadth, for time.
-pub const WORK: usize = 140_000;
+pub const WORK: usize = 70_000;
 pub const MOST_PATHS: usize = 48;
 /// Metres that make a step e times less worth keeping in a full tree: depth, for breadth.
 pub const WORTH_DECAY: f64 = 7.0;

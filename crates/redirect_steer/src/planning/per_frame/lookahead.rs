@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 use glam::DVec2;
-use redirect_core::{Pose, direction_of, wrap_angle};
+use redirect_core::{Pose, direction_of};
 
 use super::tuning::*;
 use crate::Situation;
@@ -32,9 +32,9 @@ pub(crate) struct Lookahead<'a> {
 }
 
 /// A direction to be reset to, and the cost of doing so.
-pub(crate) struct ResetChoice {
-    pub yaw: f64,
-    pub cost: f64,
+struct ResetChoice {
+    yaw: f64,
+    cost: f64,
 }
 
 /// A sum of costs times their probabilities, and of those probabilities.
@@ -53,7 +53,6 @@ struct Walker {
     /// Virtual metres past the start of the step in question; negative before it.
     progress: f64,
     probability: f64,
-    resets_at_once: bool,
 }
 
 impl<'a> Lookahead<'a> {
@@ -84,23 +83,6 @@ impl<'a> Lookahead<'a> {
     /// What meeting other people adds to that.
     pub fn encounter_cost(&self, turn: f64) -> f64 {
         (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.walking(turn))
-    }
-
-    /// The same after a turn on the spot.
-    pub fn encounter_cost_after(&self, turn: f64) -> f64 {
-        (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.after_turn(turn))
-    }
-
-    /// The same as [`cost`](Self::cost) by the room's table alone.
-    pub fn blind_cost(&self, ahead: f64, turn: f64) -> f64 {
-        self.table
-            .fine
-            .cost(self.walker_model, self.moved(ahead, turn))
-    }
-
-    /// The part of [`cost`](Self::cost) that comes of the virtual room overhanging the real one.
-    pub fn misfit(&self, ahead: f64, turn: f64) -> f64 {
-        self.misfit_of(self.moved(ahead, turn))
     }
 
     fn moved(&self, ahead: f64, turn: f64) -> Pose {
@@ -138,18 +120,8 @@ impl<'a> Lookahead<'a> {
         self.table.fine.of(self.walker_model).rate
     }
 
-    /// About the least that a reset here and now can cost. It is quicker than finding the best.
-    pub fn reset_estimate(&self) -> f64 {
-        let known = self.expect(self.body, true);
-        let blind = self
-            .table
-            .fine
-            .reset_cost(self.walker_model, self.body.position);
-        known.cost + (1.0 - known.probability) * blind
-    }
-
     fn cost_of(&self, pose: Pose) -> f64 {
-        let known = self.expect(pose, false);
+        let known = self.expect(pose);
         let blind = |turn: f64| {
             let pose = Pose::new(pose.position, pose.yaw + turn);
             self.table.fine.cost(self.walker_model, pose)
@@ -161,13 +133,12 @@ impl<'a> Lookahead<'a> {
         known.cost + (1.0 - known.probability) * unknown + self.misfit_of(pose)
     }
 
-    fn expect(&self, pose: Pose, resets_at_once: bool) -> Expectation {
+    fn expect(&self, pose: Pose) -> Expectation {
         let walker = Walker {
             position: pose.position,
             offset: pose.yaw - self.user.yaw,
             progress: self.progress,
             probability: 1.0,
-            resets_at_once,
         };
         let mut known = Expectation::default();
         self.walk(self.nodes, walker, &mut known);
@@ -194,8 +165,7 @@ impl<'a> Lookahead<'a> {
             }
             let direction = direction_of(node.course + walker.offset);
             let step = model.steps.length(rest);
-            let most = if walker.resets_at_once { 0.0 } else { step };
-            let run = self.table.floor.free_run(walker.position, direction, most);
+            let run = self.table.floor.free_run(walker.position, direction, step);
             onward.position += direction * run;
             let unwalked = (run < step).then(|| rest * (1.0 - run / step));
             self.arrive(node, onward, unwalked, known);
@@ -206,32 +176,21 @@ impl<'a> Lookahead<'a> {
     fn arrive(&self, node: &Node, walker: Walker, unwalked: Option<f64>, known: &mut Expectation) {
         let (model, lattice) = (&self.table.coarse, &self.table.coarse.lattice);
         let spot = lattice.grid.locate(walker.position);
-        // Once a turn has begun, its gain is to be used now and not counted on for later.
-        let to_come = IMMINENT_ROTATION * (-walker.progress / TURN_LEAD - 1.0).clamp(0.0, 1.0);
         for next in &node.next {
             let costs = next.costs(model.of(self.walker_model));
             let reset = f64::from(spot.read(&costs.resets));
-            let read = |turn: f64| {
-                let yaw = next.rounded + walker.offset + turn;
-                f64::from(lattice.read_at(&costs.poses, spot, yaw))
-            };
-            let turn = wrap_angle(next.course - node.course);
+            let yaw = next.rounded + walker.offset;
             let cost = match unwalked {
                 Some(metres) => reset + model.of(self.walker_model).rate * metres,
-                None if (turn * to_come).abs() < lattice.notch() => read(0.0).min(reset),
-                None => {
-                    let range = model.steps.turn_range(turn, 0.0, to_come);
-                    let turns = [range.least - turn, 0.0, range.most - turn];
-                    turns.map(read).into_iter().fold(reset, f64::min)
-                }
+                None => f64::from(lattice.read_at(&costs.poses, spot, yaw)).min(reset),
             };
             known.cost += walker.probability * next.probability * cost;
             known.probability += walker.probability * next.probability;
         }
     }
 
-    /// The best reset from where the user is.
-    pub fn best_reset(&self) -> ResetChoice {
+    /// The yaw of the best reset from where the user is.
+    pub fn best_reset(&self) -> f64 {
         let (position, aim) = (self.body.position, self.aim());
         let better = |best: ResetChoice, yaw: f64| {
             let aimed = [-aim, 0.0, aim].map(|off| self.cost_of(Pose::new(position, yaw + off)));
@@ -260,6 +219,6 @@ impl<'a> Lookahead<'a> {
                 .into_iter()
                 .fold(best, better);
         }
-        best
+        best.yaw
     }
 }

@@ -21,13 +21,7 @@ pub(crate) struct Mpc {
     user_model: UserModel,
     /// The prediction that is being put to the test.
     check: Option<Arc<ForecastCheck>>,
-    /// Real radians turned on the spot without a change of direction.
-    turned: f64,
-    /// Whether the user has turned since they last walked.
-    has_turned: bool,
     last_request: Option<Request>,
-    /// The reading of the odometer at which an early reset is next considered.
-    next_check: f64,
 }
 
 /// When a plan was asked for, and the user's virtual pose then.
@@ -46,13 +40,8 @@ impl Mpc {
         if let Some(check) = self.check.take_if(|check| check.due <= situation.walked) {
             self.user_model.mixture.update(&check, position);
         }
-        let turn = situation.turn_rate * situation.dt;
-        let goes_on = situation.speed < STANDING && turn * self.turned >= 0.0;
-        self.turned = if goes_on { self.turned + turn } else { 0.0 };
-        if situation.speed >= STANDING {
-            self.has_turned = false;
-        } else if self.turned.abs() > GLANCE && !std::mem::replace(&mut self.has_turned, true) {
-            // Someone who has stopped to turn cannot feel the steering change sides.
+        if situation.speed < STANDING {
+            // Someone who stands cannot feel the steering change sides.
             self.steering = Hysteresis::default();
         }
     }
@@ -68,11 +57,7 @@ impl Controller for Mpc {
         let Some(lookahead) = Lookahead::new(situation, Some(&self.user_model.scan)) else {
             return PotentialField.steer(situation);
         };
-        let steering = if self.turned.abs() > GLANCE {
-            descent::turning(&lookahead, &self.user_model.scan, situation, self.turned)
-        } else {
-            descent::steering(&lookahead, situation)
-        };
+        let steering = descent::steering(&lookahead, situation);
         // A rotation gain acts on one turn of the head at a time, so only curvature need keep its side.
         let bending = self.steering.follow(steering, situation.dt);
         let stretching = descent::stretching(&lookahead, situation);
@@ -96,28 +81,8 @@ impl Controller for Mpc {
         ResetKind::Planned
     }
 
-    fn wants_reset(&mut self, situation: &Situation) -> bool {
-        // The costs take it that a reset ends on the best heading.
-        let is_planned = matches!(situation.settings.reset, None | Some(ResetKind::Planned));
-        if !is_planned || situation.speed < STANDING || situation.walked < self.next_check {
-            return false;
-        }
-        self.next_check = situation.walked + EARLY_CHECKS;
-        Lookahead::new(situation, Some(&self.user_model.scan)).is_some_and(|lookahead| {
-            // Other people are left out: a mark or the warning stops the user for them, if need be.
-            let costs = [-PROBE_TURN, 0.0, PROBE_TURN].map(|turn| lookahead.cost(0.0, turn));
-            let walking_on = costs.into_iter().fold(f64::INFINITY, f64::min);
-            lookahead.reset_estimate() + EARLY_SAVING < walking_on
-                && lookahead.best_reset().cost + EARLY_SAVING < walking_on
-        })
-    }
-
     fn reset_direction(&mut self, situation: &Situation) -> Option<f64> {
-        Some(
-            Lookahead::new(situation, Some(&self.user_model.scan))?
-                .best_reset()
-                .yaw,
-        )
+        Some(Lookahead::new(situation, Some(&self.user_model.scan))?.best_reset())
     }
 
     fn needs_table(&self) -> bool {
@@ -153,7 +118,7 @@ impl Controller for Mpc {
     }
 
     fn restart(&mut self) {
-        (self.steering, self.stretching, self.turned) = Default::default();
+        (self.steering, self.stretching) = Default::default();
         self.last_request = None;
     }
 }
