@@ -45,7 +45,6 @@ mod controllers;
 mod frame;
 mod gains;
 mod goal;
-mod hysteresis;
 mod kinds;
 mod mark;
 mod neck;

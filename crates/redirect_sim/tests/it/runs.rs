@@ -77,7 +77,10 @@ fn every_controller_works_with_every_reset() {
         let mut simulation = Simulation::new(room, ControllerKind::Mpc);
         simulation.bake = Some(Arc::clone(&bake));
         simulation.prepare().unwrap();
-        for controller in ControllerKind::ALL {
+        for controller in ControllerKind::ALL
+            .into_iter()
+            .chain([ControllerKind::VisPoly])
+        {
             for reset in ResetKind::ALL {
                 simulation.controller = controller;
                 simulation.settings.reset = Some(reset);

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use redirect_core::{Pose, wrap_angle};
 
-use crate::hysteresis::Hysteresis;
 use crate::planning::{Step, StepModel, TreeShape, weigh};
 use crate::{Controller, Gains, Plan, PlanJob, Room, Situation};
 
@@ -18,16 +17,13 @@ const STRENGTHS: [f64; 3] = [0.0, 1.0, -1.0];
 /// A search is repeated after so many virtual metres, or on a swerve of so many radians.
 const REPEAT_METRES: f64 = 0.5;
 const REPEAT_SWERVE: f64 = 0.2;
-const FORCE_KEEP: f64 = 0.0;
-const FORCE_FAN: f64 = 0.0;
-const FORCE_FREE: f64 = 0.0;
-const FORCE_LOOK: f64 = 0.0;
-const FORCE_BEYOND: f64 = 0.0;
+/// The share of the clear way that other steering must add. Many sequences are all but equal, and
+/// without this the search changes sides so often that it hardly steers.
+const WORTH_A_CHANGE: f64 = 0.04;
 
 /// See the module's documentation.
 #[derive(Debug, Default)]
 pub(crate) struct Force {
-    hysteresis: Hysteresis,
     /// The odometer and the virtual course at the last search.
     searched_at: (f64, f64),
 }
@@ -35,20 +31,19 @@ pub(crate) struct Force {
 /// The strength of steering that a search chose for its first step.
 struct Instruction(f64);
 
+fn instruction(situation: &Situation) -> f64 {
+    let instruction = situation.plan.and_then(Plan::detail::<Instruction>);
+    instruction.map_or(0.0, |instruction| instruction.0)
+}
+
 impl Controller for Force {
     fn name(&self) -> &str {
         "force"
     }
 
     fn steer(&mut self, situation: &Situation) -> Gains {
-        let instruction = situation.plan.and_then(Plan::detail::<Instruction>);
-        let wanted = instruction.map_or(0.0, |instruction| instruction.0);
         let limits = &situation.settings.limits;
-        Gains::steering(
-            self.hysteresis.follow(wanted, situation.dt) * (1.0 - FORCE_FREE) + wanted * FORCE_FREE,
-            limits,
-        )
-        .with_translation(limits.translation.max)
+        Gains::steering(instruction(situation), limits).with_translation(limits.translation.max)
     }
 
     fn plans(&self) -> bool {
@@ -70,14 +65,8 @@ impl Controller for Force {
         let forecast = Arc::clone(situation.forecast);
         let search = Search {
             room: Arc::clone(situation.room),
-            steps: StepModel {
-                looking: FORCE_LOOK,
-                ..StepModel::new(situation.settings.limits)
-            },
-            side: situation
-                .plan
-                .and_then(Plan::detail::<Instruction>)
-                .map_or(0.0, |last| last.0),
+            steps: StepModel::new(situation.settings.limits),
+            last_strength: instruction(situation),
         };
         Some(PlanJob::new(move || {
             let paths = weigh(&forecast.paths, 1.0).collect();
@@ -102,17 +91,12 @@ impl Controller for Force {
             plan
         }))
     }
-
-    fn restart(&mut self) {
-        self.hysteresis = Hysteresis::default();
-    }
 }
 
 struct Search {
     room: Arc<Room>,
     steps: StepModel,
-    /// The strength that the last search chose.
-    side: f64,
+    last_strength: f64,
 }
 
 impl Search {
@@ -120,9 +104,7 @@ impl Search {
     /// that it is expected to leave clear.
     fn best(&self, pose: Pose, step: &Step, depth: usize) -> (f64, f64) {
         if depth == 0 {
-            let fan = [-FORCE_FAN, 0.0, FORCE_FAN]
-                .map(|turn| self.clear_ahead(Pose::new(pose.position, pose.yaw + turn)));
-            return (0.0, fan.iter().sum::<f64>() / 3.0);
+            return (0.0, self.clear_ahead(pose));
         }
         // Where nothing is predicted, the user is taken to go straight on.
         let straight_on = [Step {
@@ -143,15 +125,13 @@ impl Search {
                 let beyond = if is_clear {
                     self.best(end, next, depth - 1).1
                 } else {
-                    FORCE_BEYOND * end.position.distance(self.room.centre())
+                    0.0
                 };
                 next.probability / total * (run + beyond)
             };
-            let is_kept = depth == DEPTH && strength == self.side;
-            (
-                strength,
-                next.iter().map(outcome).sum::<f64>() * (1.0 + FORCE_KEEP * f64::from(is_kept)),
-            )
+            let is_kept = depth == DEPTH && strength == self.last_strength;
+            let favour = 1.0 + WORTH_A_CHANGE * f64::from(is_kept);
+            (strength, favour * next.iter().map(outcome).sum::<f64>())
         };
         let outcomes = STRENGTHS.into_iter().map(expected);
         let best = outcomes.reduce(|best, other| if other.1 > best.1 { other } else { best });

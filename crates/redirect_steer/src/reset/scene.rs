@@ -11,10 +11,10 @@ use crate::{RealObstacle, ResetCause};
 /// Metres a second below which a person has stopped, and below which one who is slowing down well
 /// short of the wall is about to.
 const STOPPED: f64 = 0.2;
-const ALL_BUT_STOPPED: f64 = 0.5;
+const ALL_BUT_STOPPED: f64 = 0.55;
 /// Seconds of walking clear after which a prompt is withdrawn, by reaction time and by braking.
 const WALKING_CLEAR: f64 = 0.6;
-const BRAKING_CLEAR: f64 = 0.1;
+const BRAKING_CLEAR: f64 = 0.06;
 /// The metres plus seconds of way that are clear, for someone who is warned by braking distance.
 const CLEAR_RUN: f64 = 0.1;
 const CLEAR_TIME: f64 = 0.6;

@@ -32,21 +32,20 @@ const SLOW: f64 = 0.25;
 const TURN_AHEAD: f64 = 0.31;
 const MOST_TURN: f64 = 0.65;
 /// The share of the head's yaw off the way that the way follows, and the most radians counted.
-const FOLLOWS_LOOK: f64 = 0.2;
+/// Only a look into a bend counts, fully so at the second of these radians a second.
+const FOLLOWS_LOOK: f64 = 0.4;
 const MOST_LOOK: f64 = 0.6;
+const LEADING_FROM: f64 = 0.1;
+const LEADING_TO: f64 = 0.6;
 /// Radians by which anyone may veer unannounced, and how many more for each metre a second.
-const VEER: f64 = 0.04;
-const VEER_WITH_SPEED: f64 = 0.15;
-/// Radians a second by which sway parts the turning of the way from that of the head, and the
-/// seconds of any more that widen the sector, as either may be the true one.
-const SWAY_RATE: f64 = 0.8;
-const DOUBTED: f64 = 0.15;
+const VEER: f64 = 0.02;
+const VEER_WITH_SPEED: f64 = 0.09;
 /// Metres a second squared with which someone walks on after a warning that was withdrawn.
-const RESUMING: f64 = 0.5;
+const RESUMING: f64 = 0.3;
 /// Errors grow with speed, so the margin grows by so many seconds of the metres a second by which
 /// the user has lately gone faster than a walk, up to so many.
-const HURRY_MARGIN: f64 = 0.3;
-const HURRYING: f64 = 1.15;
+const HURRY_MARGIN: f64 = 0.6;
+const HURRYING: f64 = 1.1;
 const MOST_HURRY: f64 = 0.4;
 /// The share of the distance that is covered straight on, wherever the head turns.
 const STRAIGHT_ON: f64 = 0.75;
@@ -80,9 +79,9 @@ pub struct Braking {
 impl Default for Braking {
     fn default() -> Self {
         Self {
-            delay: 0.6,
+            delay: 0.57,
             deceleration: 2.5,
-            margin: 0.23,
+            margin: 0.2,
             adapts: true,
         }
     }
@@ -149,9 +148,9 @@ impl Braking {
         if was_warned {
             acceleration = acceleration.max(RESUMING);
         }
-        let disagreement = ((neck.turn_rate() - neck.head_rate).abs() - SWAY_RATE).max(0.0);
         let top = (neck.pace() + PAST_PACE).max(speed + PAST_SPEED);
         let look = wrap_angle(travel.head.yaw - course).clamp(-MOST_LOOK, MOST_LOOK);
+        let look = look * fade(turn_rate * look.signum(), (LEADING_FROM, LEADING_TO));
         let turn = (turn_rate * TURN_AHEAD).clamp(-MOST_TURN, MOST_TURN);
         Reach {
             origin: Neck::under(travel.head),
@@ -159,7 +158,7 @@ impl Braking {
             length: self.distance(speed, acceleration * fade(speed, SWAYING), top, delay),
             course,
             yaw: course + turn + look * FOLLOWS_LOOK,
-            spread: VEER + VEER_WITH_SPEED * speed + (disagreement * DOUBTED).min(MOST_TURN),
+            spread: VEER + VEER_WITH_SPEED * speed,
         }
     }
 }

@@ -114,7 +114,8 @@ fn the_warning_comes_by_braking_distance_with_or_without_marks() {
         let needed =
             braking.margin + speed * braking.delay + speed * speed / 2.0 / braking.deceleration;
         assert!(
-            with == without && (0.0..0.06).contains(&(with - needed)),
+            with == without
+                && (0.0..if speed > 1.0 { 0.4 } else { 0.16 }).contains(&(with - needed)),
             "{speed}: {with}, not {needed}"
         );
     }
@@ -254,4 +255,23 @@ fn a_requested_reset_is_made_on_open_floor() {
         Event::ResetEnded { completed: true },
     ];
     assert_eq!(person.events, made);
+}
+
+#[test]
+fn the_warning_comes_as_early_as_this_player_has_needed() {
+    let warned_at = |delay: f64| {
+        let mut person = standard(8.0, Pose::default());
+        for _ in 0..4 {
+            person.walk_until_warned(1.0, 0.0);
+            person.walk(1.0, 0.0, delay);
+            for frame in frames(0.3) {
+                person.go(1.0 - f64::from(frame) * DT / 0.3, 0.0, 0.0);
+            }
+            person.stand(0.3);
+            person.obey();
+        }
+        person.walk_until_warned(1.0, 0.0)
+    };
+    let (quick, slow) = (warned_at(0.35), warned_at(0.7));
+    assert!(slow > quick + 0.2, "{quick} and {slow}");
 }

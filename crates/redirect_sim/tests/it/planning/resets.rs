@@ -1,10 +1,10 @@
 use std::sync::Arc;
 
-use redirect_core::{DVec2, Pose, wrap_angle};
+use redirect_core::{DVec2, Pose, Walk, WalkSample, wrap_angle};
 use redirect_sim::{Body, FRAME_TIME, Simulation, WalkerKind, roam, wander};
 use redirect_steer::{ControllerKind, ResetKind, Tracking};
 
-use super::{SIX_BY_SIX, Trial, certain, square, truth, walk_of};
+use super::{Log, SIX_BY_SIX, Trial, certain, square, truth, walk_of};
 
 #[test]
 fn in_the_village_the_mpc_needs_the_fewest_resets() {
@@ -40,7 +40,10 @@ fn a_curve_that_the_user_keeps_to_is_learned_without_a_forecast() {
 #[test]
 fn the_planned_reset_helps_every_controller() {
     let walk = wander(250.0, 3).unwrap();
-    for controller in ControllerKind::ALL {
+    for controller in ControllerKind::ALL
+        .into_iter()
+        .chain([ControllerKind::VisPoly])
+    {
         let resets = |reset| {
             let mut trial = Trial::new(controller);
             trial.settings.reset = Some(reset);
@@ -90,4 +93,53 @@ fn force_beats_steering_to_the_centre_and_gains_by_a_forecast() {
     let foreseeing = force.run(&walk, |t| truth(&walk, t)).resets;
     assert!(foreseeing < force.run_blind(&walk).resets);
     assert!(foreseeing < trial(ControllerKind::S2c).run_blind(&walk).resets);
+}
+
+#[test]
+fn vis_poly_heads_for_the_largest_slice_of_the_room_on_open_ground() {
+    let walk = wander(500.0, 5).unwrap();
+    let resets = |controller| {
+        let mut trial = Trial::new(controller);
+        trial.settings.reset = Some(ResetKind::Centre);
+        trial.run_blind(&walk).resets as f64
+    };
+    assert!(resets(ControllerKind::VisPoly) < 0.85 * resets(ControllerKind::None));
+}
+
+#[test]
+fn full_gains_give_a_rival_the_greatest_translation_gain() {
+    let walk = wander(300.0, 5).unwrap();
+    let [published, full] = [false, true].map(|full_gains| {
+        let mut trial = Trial::new(ControllerKind::S2c);
+        trial.settings.full_gains = full_gains;
+        trial.run_blind(&walk)
+    });
+    let most = |log: &Log| {
+        log.frames
+            .iter()
+            .map(|(.., frame)| frame.gains.translation)
+            .fold(0.0, f64::max)
+    };
+    assert_eq!((most(&published), most(&full)), (1.0, 1.26));
+    assert!(full.resets < published.resets);
+}
+
+#[test]
+fn the_mpc_steers_by_the_glances_of_someone_who_looks_about() {
+    let steady = wander(600.0, 8).unwrap();
+    let glancing = |sample: WalkSample| WalkSample {
+        yaw: sample.yaw + 0.7 * (1.7 * sample.t).sin(),
+        ..sample
+    };
+    let samples = (0..(steady.duration() * 30.0) as u32)
+        .map(|index| glancing(steady.at(f64::from(index) / 30.0)));
+    let walk = Walk::new(samples.collect()).unwrap();
+    let resets = |controller| {
+        let trial = Trial {
+            room: square(10.0),
+            ..Trial::new(controller)
+        };
+        trial.run_blind(&walk).resets
+    };
+    assert!(resets(ControllerKind::Mpc) < resets(ControllerKind::Apf));
 }

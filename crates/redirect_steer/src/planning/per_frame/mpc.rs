@@ -5,10 +5,10 @@ use std::sync::Arc;
 use redirect_core::{Pose, wrap_angle};
 
 use super::descent;
+use super::hysteresis::Hysteresis;
 use super::lookahead::Lookahead;
 use super::tuning::*;
 use crate::controllers::PotentialField;
-use crate::hysteresis::Hysteresis;
 use crate::planning::history_forecast::{ForecastCheck, UserModel};
 use crate::planning::per_cycle::{self, SolvedTree};
 use crate::{Controller, Gains, Plan, PlanJob, ResetKind, Situation};
