@@ -18,6 +18,9 @@ const CREEPING: f64 = 0.16;
 const BRISK_WALK: f64 = 1.5;
 /// The fastest speed is remembered for between once and twice so many metres of walking.
 const PACE_MEMORY: f64 = 5.0;
+/// Metres in which a burst of speed is noted, and the metres a second forgotten with each metre.
+const BURST: f64 = 0.12;
+const BURST_FADES: f64 = 0.006;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Neck {
@@ -32,6 +35,8 @@ pub(crate) struct Neck {
     stretch: f64,
     /// Whether this is the first stretch.
     is_stranger: bool,
+    /// The fastest metres a second that they have shown, remembered for far longer.
+    pub burst: f64,
 }
 
 impl Default for Neck {
@@ -43,6 +48,7 @@ impl Default for Neck {
             head_rate: 0.0,
             peaks: [0.0; 2],
             is_stranger: true,
+            burst: 0.0,
             stretch: 0.0,
         }
     }
@@ -63,15 +69,14 @@ impl Neck {
         self.head_rate += (wrap_angle(to.yaw - from.yaw) - self.head_rate * dt) / (dt + HEAD_QUICK);
 
         self.peaks[1] = self.peaks[1].max(self.lagging.length());
-        self.stretch += self.steady.length() * dt;
+        let metres = self.steady.length() * dt;
+        let faster = (self.lagging.length() - self.burst).max(0.0);
+        self.burst += faster * (metres / BURST).min(1.0) - BURST_FADES * metres;
+        self.burst = self.burst.min(BRISK_WALK);
+        self.stretch += metres;
         if self.stretch > PACE_MEMORY {
             (self.peaks, self.stretch, self.is_stranger) = ([self.peaks[1], 0.0], 0.0, false);
         }
-    }
-
-    /// The fastest metres a second that they have lately walked at.
-    pub fn fastest(&self) -> f64 {
-        self.peaks[0].max(self.peaks[1])
     }
 
     /// The metres a second that they are taken to speed up to.
@@ -79,7 +84,7 @@ impl Neck {
         if self.is_stranger {
             BRISK_WALK
         } else {
-            self.fastest().min(BRISK_WALK)
+            self.peaks[0].max(self.peaks[1]).min(BRISK_WALK)
         }
     }
 

@@ -33,9 +33,8 @@ const WALKER_BERTH: f64 = 0.35;
 const FORESIGHT: f64 = 25.0;
 /// Seconds before a meeting at which the user is stopped for it.
 const STOPPED_BEFORE: f64 = 0.3;
-/// The weight of a meeting while walking, in a turn and in a reset, and the share of the other's loss in it.
+/// The weight of a meeting while walking and in a reset, and the share of the other's loss in it.
 const WEIGHT: f64 = 1.5;
-const TURN_WEIGHT: f64 = 1.0;
 const RESET_WEIGHT: f64 = 1.3;
 const COURTESY: f64 = 0.5;
 /// A wait after a reset that is weighed, in seconds, and the resets that it counts as.

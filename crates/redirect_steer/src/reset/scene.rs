@@ -11,19 +11,18 @@ use crate::{RealObstacle, ResetCause};
 /// Metres a second below which a person has stopped, and below which one who is slowing down well
 /// short of the wall is about to.
 const STOPPED: f64 = 0.2;
-const ALL_BUT_STOPPED: f64 = 0.55;
+const ALL_BUT_STOPPED: f64 = 0.7;
 /// Seconds of walking clear after which a prompt is withdrawn, by reaction time and by braking.
 const WALKING_CLEAR: f64 = 0.6;
 const BRAKING_CLEAR: f64 = 0.06;
 /// The metres plus seconds of way that are clear, for someone who is warned by braking distance.
 const CLEAR_RUN: f64 = 0.1;
-const CLEAR_TIME: f64 = 0.6;
+const CLEAR_TIME: f64 = 0.45;
 /// A way that bends by so many radians a second, without slowing by so many metres a second
-/// squared, solves the matter if in so many seconds it opens by this factor.
+/// squared, solves the matter if in so many seconds it is longer.
 const BENDS_AWAY: f64 = 0.4;
 const NOT_SLOWING: f64 = 0.5;
 const BEND_AHEAD: f64 = 0.6;
-const OPENS: f64 = 1.0;
 /// Metres beyond the buffer that such a person needs to set off, as their warning comes later.
 const SETTING_OFF_ROOM: f64 = 0.05;
 /// Radians between the filtered and the present direction that sway cannot explain.
@@ -111,7 +110,7 @@ impl Scene<'_> {
         };
         turn_rate.abs() > BENDS_AWAY
             && neck.acceleration() > -NOT_SLOWING
-            && ahead(turn_rate * BEND_AHEAD) > ahead(0.0) * OPENS
+            && ahead(turn_rate * BEND_AHEAD) > ahead(0.0)
     }
 
     /// The seconds for which they must do so for a prompt to be withdrawn.

@@ -21,8 +21,7 @@ const MOST_ACCELERATION: f64 = 1.3;
 const TRUSTED_SLOWING: f64 = 0.35;
 /// Whoever bends by between so many radians a second is taken to speed up out of the bend, by so
 /// many metres a second squared.
-const BEND_FROM: f64 = 0.6;
-const BEND_TO: f64 = 1.6;
+const BENDING: (f64, f64) = (0.6, 1.6);
 const OUT_OF_BEND: f64 = 0.6;
 /// The head's share in the rate of turn, as it leads a turn and takes no part in sway. Below so
 /// many metres a second it has more.
@@ -32,23 +31,21 @@ const SLOW: f64 = 0.25;
 const TURN_AHEAD: f64 = 0.31;
 const MOST_TURN: f64 = 0.65;
 /// The share of the head's yaw off the way that the way follows, and the most radians counted.
-/// Only a look into a bend counts, fully so at the second of these radians a second.
+/// A look counts more as they turn toward it, between so many radians a second.
 const FOLLOWS_LOOK: f64 = 0.4;
 const MOST_LOOK: f64 = 0.6;
-const LEADING_FROM: f64 = 0.1;
-const LEADING_TO: f64 = 0.6;
+const LEADING: (f64, f64) = (-0.2, 0.5);
 /// Radians by which anyone may veer unannounced, and how many more for each metre a second.
 const VEER: f64 = 0.02;
 const VEER_WITH_SPEED: f64 = 0.09;
 /// Metres a second squared with which someone walks on after a warning that was withdrawn.
 const RESUMING: f64 = 0.3;
 /// Errors grow with speed, so the margin grows by so many seconds of the metres a second by which
-/// the user has lately gone faster than a walk, up to so many.
+/// the user has lately gone faster than so many.
 const HURRY_MARGIN: f64 = 0.6;
 const HURRYING: f64 = 1.1;
-const MOST_HURRY: f64 = 0.4;
 /// The share of the distance that is covered straight on, wherever the head turns.
-const STRAIGHT_ON: f64 = 0.75;
+const STRAIGHT_ON: f64 = 0.65;
 /// Metres a second between which a head's sway becomes motion that may gather speed.
 const SWAYING: (f64, f64) = (0.05, 0.08);
 /// Metres by which someone who is already within the margin must be closing in.
@@ -111,8 +108,7 @@ impl Braking {
 
     /// The metres to leave between this user's head and a wall.
     pub(crate) fn margin_for(&self, travel: &Travel, buffer: f64) -> f64 {
-        self.margin.min(buffer)
-            + HURRY_MARGIN * (travel.neck.fastest() - HURRYING).clamp(0.0, MOST_HURRY)
+        self.margin.min(buffer) + HURRY_MARGIN * (travel.neck.burst - HURRYING).max(0.0)
     }
 
     /// Metres to a stand from a speed that changes at a rate, up to `top`, until they react.
@@ -143,14 +139,14 @@ impl Braking {
             slowing if slowing < 0.0 => slowing * TRUSTED_SLOWING,
             speeding => (speeding * OVERRATED).min(MOST_ACCELERATION),
         };
-        let bending = fade(turn_rate.abs(), (BEND_FROM, BEND_TO));
+        let bending = fade(turn_rate.abs(), BENDING);
         let mut acceleration = measured + (OUT_OF_BEND - measured).max(0.0) * bending;
         if was_warned {
             acceleration = acceleration.max(RESUMING);
         }
         let top = (neck.pace() + PAST_PACE).max(speed + PAST_SPEED);
         let look = wrap_angle(travel.head.yaw - course).clamp(-MOST_LOOK, MOST_LOOK);
-        let look = look * fade(turn_rate * look.signum(), (LEADING_FROM, LEADING_TO));
+        let look = look * fade(turn_rate * look.signum(), LEADING);
         let turn = (turn_rate * TURN_AHEAD).clamp(-MOST_TURN, MOST_TURN);
         Reach {
             origin: Neck::under(travel.head),
