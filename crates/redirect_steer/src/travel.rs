@@ -11,6 +11,8 @@ const WALKING: (f64, f64) = (0.08, 0.16);
 const TURNING: (f64, f64) = (0.04, 0.08);
 /// Radians off course between which sway becomes a change of direction.
 const SWERVING: (f64, f64) = (0.25, 0.5);
+/// The same for what is left of sway after that.
+const BENDING: (f64, f64) = (0.08, 0.2);
 
 /// The user's motion in the room, with bob, sway and glances filtered out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +26,8 @@ pub(crate) struct Travel {
     pub steady: DVec2,
     /// The yaw of the direction of travel.
     pub yaw: f64,
+    /// The same, filtered once more: the axis of a gain along the way, which sway must not swing.
+    pub axis: f64,
     pub turn_rate: f64,
     pub neck: Neck,
 }
@@ -34,6 +38,7 @@ impl Travel {
         Self {
             head,
             yaw: head.yaw,
+            axis: head.yaw,
             ..Self::default()
         }
     }
@@ -41,6 +46,7 @@ impl Travel {
     /// Takes a pose that was not reached by motion. The velocities stand, so warnings stay early.
     pub fn skip_to(&mut self, head: Pose) {
         self.yaw = wrap_angle(self.yaw + head.yaw - self.head.yaw);
+        self.axis = self.yaw;
         self.head = head;
         self.step = DVec2::ZERO;
     }
@@ -76,11 +82,15 @@ impl Travel {
             let yaw = self.yaw + turn;
             self.yaw = wrap_angle(yaw + wrap_angle(head.yaw - yaw) * share(2.0 * QUICK));
         }
+        let off_axis = wrap_angle(self.yaw - self.axis);
+        let lag = smoothing * self.walking() * (1.0 - fade(off_axis.abs(), BENDING));
+        self.axis = wrap_angle(self.axis + off_axis * share(lag));
     }
 
     /// Follows a turn of the world, which the user makes up for, so that it causes no lag.
     pub fn bend(&mut self, angle: f64) {
         self.yaw += angle;
+        self.axis += angle;
         self.steady = turn_left(self.steady, angle);
         self.neck.bend(angle);
     }

@@ -49,6 +49,7 @@ fn a_body_with_reflexes_takes_its_stopping_distance() {
     let walk = Walk::new(vec![at(0.0), at(10.0)]).unwrap();
     let room = Room::rectangle(10.0, 10.0).unwrap();
     let (mut body, mut redirector) = hasty_user(room, ControllerKind::None, walk);
+    redirector.set_settings(SteerSettings::default());
     let mut warned_at = None;
     while !matches!(redirector.guidance(), Guidance::Turn { .. }) {
         let head = body.advance(0.01, &redirector);

@@ -86,7 +86,7 @@ impl Redirector {
         };
         let along_travel = self.settings.limits.along_travel;
         let (step, stretch) = if along_travel {
-            let along = direction_of(self.travel.yaw - self.tracking_in_room.yaw);
+            let along = direction_of(self.travel.axis - self.tracking_in_room.yaw);
             (
                 step + along * step.dot(along) * (gains.translation - 1.0),
                 1.0,

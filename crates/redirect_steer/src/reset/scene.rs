@@ -11,7 +11,7 @@ use crate::{RealObstacle, ResetCause};
 /// Metres a second below which a person has stopped, and below which one who is slowing down well
 /// short of the wall is about to.
 const STOPPED: f64 = 0.2;
-const ALL_BUT_STOPPED: f64 = 0.7;
+const ALL_BUT_STOPPED: f64 = 0.85;
 /// Seconds of walking clear after which a prompt is withdrawn, by reaction time and by braking.
 const WALKING_CLEAR: f64 = 0.6;
 const BRAKING_CLEAR: f64 = 0.06;

@@ -32,18 +32,18 @@ const TURN_AHEAD: f64 = 0.31;
 const MOST_TURN: f64 = 0.65;
 /// The share of the head's yaw off the way that the way follows, and the most radians counted.
 /// A look counts more as they turn toward it, between so many radians a second.
-const FOLLOWS_LOOK: f64 = 0.4;
+const FOLLOWS_LOOK: f64 = 0.5;
 const MOST_LOOK: f64 = 0.6;
 const LEADING: (f64, f64) = (-0.2, 0.5);
 /// Radians by which anyone may veer unannounced, and how many more for each metre a second.
 const VEER: f64 = 0.02;
 const VEER_WITH_SPEED: f64 = 0.09;
 /// Metres a second squared with which someone walks on after a warning that was withdrawn.
-const RESUMING: f64 = 0.3;
+const RESUMING: f64 = 0.6;
 /// Errors grow with speed, so the margin grows by so many seconds of the metres a second by which
 /// the user has lately gone faster than so many.
-const HURRY_MARGIN: f64 = 0.6;
-const HURRYING: f64 = 1.1;
+const HURRY_MARGIN: f64 = 0.8;
+const HURRYING: f64 = 1.12;
 /// The share of the distance that is covered straight on, wherever the head turns.
 const STRAIGHT_ON: f64 = 0.65;
 /// Metres a second between which a head's sway becomes motion that may gather speed.
@@ -76,9 +76,9 @@ pub struct Braking {
 impl Default for Braking {
     fn default() -> Self {
         Self {
-            delay: 0.57,
+            delay: 0.56,
             deceleration: 2.5,
-            margin: 0.2,
+            margin: 0.22,
             adapts: true,
         }
     }

@@ -14,7 +14,7 @@ pub(crate) use mixture::weigh;
 pub(super) use mixture::{ForecastCheck, Mixture, Sources};
 use nearest_neighbours::History;
 pub(super) use range_scan::RangeScan;
-use tuning::{LOOKS_ABOUT, RESTLESS, STEP, STYLE_STEPS};
+use tuning::{LOOKS_ABOUT, STYLE_METRES};
 
 /// What the MPC learns of the user and their surroundings as they walk.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +33,7 @@ impl UserModel {
         let position = situation.virtual_body().position;
         self.history.follow(position);
         let step = situation.speed * situation.gains.translation * situation.dt;
-        let kept = (1.0 - step / (STEP * STYLE_STEPS as f64)).max(0.0);
+        let kept = (1.0 - step / STYLE_METRES).max(0.0);
         self.looked = self.looked * kept + situation.turn_rate.abs() * situation.dt;
         self.metres = self.metres * kept + step;
         // Without a forecast the level is not consulted at all.
@@ -48,8 +48,8 @@ impl UserModel {
 
     /// How restless the user has been of late.
     pub fn walker_model(&self) -> WalkerModel {
-        let looking = self.looked / self.metres.max(STEP * STYLE_STEPS as f64 / 4.0);
-        if self.history.turning() > RESTLESS || looking > LOOKS_ABOUT {
+        let looking = self.looked / self.metres.max(STYLE_METRES / 4.0);
+        if looking > LOOKS_ABOUT {
             WalkerModel::Browsing
         } else {
             WalkerModel::Striding

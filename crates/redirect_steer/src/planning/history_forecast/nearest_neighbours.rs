@@ -54,20 +54,6 @@ impl History {
         }
     }
 
-    /// The radians for each metre by which the way has turned of late.
-    pub fn turning(&self) -> f64 {
-        // Turns are taken between chords of several steps, in which sway cancels.
-        const CHORD: usize = 3;
-        let latest: Vec<DVec2> = self.steps.iter().rev().take(STYLE_STEPS).copied().collect();
-        let chords: Vec<DVec2> = latest
-            .chunks_exact(CHORD)
-            .map(|steps| steps.iter().sum())
-            .collect();
-        let turn = |pair: &[DVec2]| pair[0].perp_dot(pair[1]).atan2(pair[0].dot(pair[1])).abs();
-        let turned: f64 = chords.windows(2).map(turn).sum();
-        turned / (STEP * latest.len().max(STYLE_STEPS / 4) as f64)
-    }
-
     /// The paths that the past suggests for a user at a virtual pose; none if it is too short.
     pub fn into_paths(self, user: Pose, scan: &RangeScan) -> Vec<PredictedPath> {
         let mut steps = Vec::from(self.steps);

@@ -19,12 +19,10 @@ pub const TOLERANCE: f64 = 0.03;
 pub const SPARES: usize = 3;
 pub const HELD: usize = 16;
 pub const THROUGH_WALL: f64 = 0.7;
-/// The latest steps that choose the walker's model, and the radians a metre above which they
-/// browse. More steps are steadier, and slower to follow.
-pub const STYLE_STEPS: usize = 80;
-pub const RESTLESS: f64 = 0.2;
-/// The radians for each metre of turning the head that mean the same. Less hedges for more people.
-pub const LOOKS_ABOUT: f64 = 0.45;
+/// Someone browses whose head has turned by so many radians for each of the last so many metres.
+/// Fewer radians hedge for more people; more metres are steadier, and slower to follow.
+pub const LOOKS_ABOUT: f64 = 0.38;
+pub const STYLE_METRES: f64 = 40.0;
 
 /// Metres after which a forecast is checked, and the spread round a right guess. Further is stricter.
 pub const CHECKED_AFTER: f64 = 5.0;

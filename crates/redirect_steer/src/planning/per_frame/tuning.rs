@@ -24,7 +24,7 @@ pub const UNLIKELY: f64 = 0.02;
 pub const OVERHANG: f64 = 0.5;
 
 /// Metres a second below which curvature may change sides at once: resets, for comfort.
-pub const STANDING: f64 = 0.2;
+pub const STANDING: f64 = 0.08;
 
 /// The directions that a reset chooses among, and the halvings round the best: aim, for time.
 pub const RESET_DIRECTIONS: usize = 48;
