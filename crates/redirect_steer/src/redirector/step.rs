@@ -8,6 +8,9 @@ use crate::tracking::{Reading, Trust, sane_time};
 use crate::travel::Travel;
 use crate::{Event, Frame, Gains, OffReason, ResetCause, Room, Tracking};
 
+/// Metres a second beyond which a person is not turning on the spot.
+const WALKS_ON: f64 = 0.45;
+
 impl Redirector {
     /// Takes a frame's tracking, and moves the [`placement`](Self::placement) about the head by
     /// what the gains add to that frame's motion. It does not allocate.
@@ -73,7 +76,9 @@ impl Redirector {
         let turned = wrap_angle(head.yaw - previous.yaw);
         let trusted = reading.trust == Trust::Full;
         let (gains, injected) = if self.guide.is_turning() {
-            let may_inject = trusted && self.may_turn();
+            // The turn is asked for early, and must not spin the world round someone who walks on.
+            let walks_on = self.settings.stopping().brakes() && self.travel.neck.speed() > WALKS_ON;
+            let may_inject = trusted && self.may_turn() && !walks_on;
             (Gains::NEUTRAL, self.guide.turn(turned, may_inject))
         } else if trusted && self.off_reason().is_none() {
             let injected = self.gains.injected_turn(step.length(), turned);

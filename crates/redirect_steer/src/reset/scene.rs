@@ -9,9 +9,10 @@ use crate::travel::Travel;
 use crate::{RealObstacle, ResetCause};
 
 /// Metres a second below which a person has stopped, and below which one who is slowing down well
-/// short of the wall is about to.
+/// short of the wall is about to, if by so many a second squared.
 const STOPPED: f64 = 0.2;
 const ALL_BUT_STOPPED: f64 = 0.85;
+const SLOWING: f64 = 0.1;
 /// Seconds of walking clear after which a prompt is withdrawn, by reaction time and by braking.
 const WALKING_CLEAR: f64 = 0.6;
 const BRAKING_CLEAR: f64 = 0.06;
@@ -68,7 +69,8 @@ impl Scene<'_> {
     /// Whether the user is slow enough to be asked to turn.
     pub(super) fn has_stopped(&self, threatened: bool) -> bool {
         let stopping = self.margins.stopping;
-        let is_safe = stopping.brakes() && !threatened && self.travel.neck.acceleration() < 0.0;
+        let is_safe =
+            stopping.brakes() && !threatened && self.travel.neck.acceleration() < -SLOWING;
         let slow = if is_safe { ALL_BUT_STOPPED } else { STOPPED };
         !stopping.is_person() || self.travel.quick.length() < slow
     }

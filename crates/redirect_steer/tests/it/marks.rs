@@ -275,3 +275,15 @@ fn the_warning_comes_as_early_as_this_player_has_needed() {
     let (quick, slow) = (warned_at(0.35), warned_at(0.7));
     assert!(slow > quick + 0.2, "{quick} and {slow}");
 }
+
+#[test]
+fn a_reset_does_not_spin_the_world_round_someone_who_walks_on() {
+    let mut person = standard(20.0, Pose::default());
+    person.redirector.request_reset();
+    person.stand(0.5);
+    assert!(matches!(person.guidance(), Guidance::Turn { .. }));
+    person.walk(0.8, 0.0, 0.1);
+    let placement = person.redirector.placement();
+    frames(0.2).for_each(|_| _ = person.go(0.8, 0.0, 1.0));
+    assert_eq!(person.redirector.placement(), placement);
+}
