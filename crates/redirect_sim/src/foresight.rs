@@ -1,7 +1,9 @@
 //! What a simulation tells the planner of the walk's future. A figure that rests on it stands apart.
 
-use redirect_core::{DVec3, Forecast, Pose, PredictedPath, Walk, WalkSample};
+use redirect_core::{DVec3, Forecast, PredictedPath, Walk, WalkSample};
 use redirect_steer::Goal;
+
+use crate::Simulation;
 
 /// Metres a second below which a walk has come to rest, and the metres between two such goals.
 const RESTING: f64 = 0.1;
@@ -17,7 +19,8 @@ pub enum Foresight {
     /// Nothing, as in a game that sets no goal.
     #[default]
     None,
-    /// The next place at which the walk comes to rest, as a [`Goal`], and not the way there.
+    /// The next place at which the walk comes to rest, as a [`Goal`], and not the way there. A
+    /// [`Study`](crate::Study) of one synthetic walker also tells the goals that they walk on from.
     Goals,
     /// The true path, which no game knows. It bounds what any forecast can give.
     Path,
@@ -31,8 +34,10 @@ pub(crate) struct Informant<'a> {
 }
 
 impl<'a> Informant<'a> {
-    /// With `end_at`, the walk's last pose is a prop at that real pose.
-    pub fn new(walk: &'a Walk, foresight: Foresight, end_at: Option<Pose>) -> Self {
+    /// `passed` are the metres along the walk, in order, of goals at which it may not come to rest.
+    pub fn new(walk: &'a Walk, simulation: &Simulation, passed: &[f64]) -> Self {
+        let (foresight, end_at) = (simulation.foresight, simulation.end_at);
+        let (mut passed, mut walked) = (passed.iter().peekable(), 0.0);
         let goal = |sample: &WalkSample| Goal::new(sample.position).with_floor_y(sample.y);
         let (mut goals, mut errand) = (Vec::new(), 0.0);
         for pair in walk
@@ -41,8 +46,10 @@ impl<'a> Informant<'a> {
             .filter(|_| foresight == Foresight::Goals)
         {
             let step = pair[0].position.distance(pair[1].position);
-            errand += step;
-            if step < RESTING * (pair[1].t - pair[0].t) && errand > SHORTEST_ERRAND {
+            (errand, walked) = (errand + step, walked + step);
+            let is_passed = passed.next_if(|&&metres| metres < walked - 1e-6).is_some();
+            let is_resting = step < RESTING * (pair[1].t - pair[0].t);
+            if (is_passed || is_resting) && errand > SHORTEST_ERRAND {
                 goals.push((pair[0].t, goal(&pair[0])));
                 errand = 0.0;
             }

@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use redirect_core::{Pose, Walk};
 use redirect_pipeline::{Input, Job, Pipeline};
 use redirect_steer::{Controller, Tracking};
@@ -17,7 +19,7 @@ pub(crate) struct Player<'a> {
     pub user: Pipeline,
     walker: Walker,
     tally: Tally,
-    informant: Informant<'a>,
+    pub informant: Informant<'a>,
     knows_path: bool,
     is_person: bool,
     has_yaw: bool,
@@ -45,13 +47,27 @@ impl<'a> Player<'a> {
             tally: Tally::new(name, reset, simulation.settings.limits, walker.length()),
             user,
             walker,
-            informant: Informant::new(walk, simulation.foresight, simulation.end_at),
+            informant: Informant::new(walk, simulation, &[]),
             knows_path: simulation.foresight == Foresight::Path,
             is_person: simulation.person.is_some(),
             has_yaw: walk.has_yaw(),
             frames: 0,
             waited: 0.0,
         })
+    }
+
+    /// Walks to the end alone, and shows each frame to `watch`, which may cancel.
+    pub fn run(
+        mut self,
+        mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
+    ) -> Result<Run, SimError> {
+        loop {
+            if watch(&self.frame()).is_break() {
+                return Err(SimError::Cancelled);
+            } else if self.has_arrived()? {
+                return Ok(self.finish());
+            }
+        }
     }
 
     pub fn frame(&mut self) -> TraceRow {

@@ -130,16 +130,9 @@ impl Simulation {
         &self,
         walk: &Walk,
         controller: Box<dyn Controller>,
-        mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
+        watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
     ) -> Result<Run, SimError> {
-        let mut player = Player::new(self, walk, self.start_pose(), controller)?;
-        loop {
-            if watch(&player.frame()).is_break() {
-                return Err(SimError::Cancelled);
-            } else if player.has_arrived()? {
-                return Ok(player.finish());
-            }
-        }
+        Player::new(self, walk, self.start_pose(), controller)?.run(watch)
     }
 
     /// One user's pipeline with this room, level and settings, for heads of your own.

@@ -14,9 +14,11 @@ use redirect_steer::{ControllerKind, Room};
 pub use self::capacity::{Capacity, Crowding};
 pub use self::contender::Contender;
 pub use self::walks::Walks;
+use crate::foresight::Informant;
+use crate::player::Player;
 use crate::report::{HeatGrid, Trial};
 use crate::together::starts_apart;
-use crate::{Network, Outcome, Report, SimError, Simulation, TraceRow};
+use crate::{Foresight, Network, Outcome, Report, SimError, Simulation, TraceRow};
 
 /// Frames between calls of the progress callback.
 const FRAMES_PER_REPORT: u32 = 512;
@@ -214,10 +216,13 @@ impl Study {
         let run = || {
             let walks = self.walks.group(index, self.users, case.bake.as_deref())?;
             if let [walk] = &walks[..] {
-                return Ok((
-                    vec![case.run_with(walk, contender.controller(), watch)?],
-                    None,
-                ));
+                let mut player =
+                    Player::new(case, walk, case.start_pose(), contender.controller())?;
+                if case.foresight == Foresight::Goals {
+                    let goals = self.walks.goals(index, case.bake.as_deref());
+                    player.informant = Informant::new(walk, case, &goals);
+                }
+                return Ok((vec![player.run(watch)?], None));
             }
             let (controller, watch) = (
                 || contender.controller(),

@@ -4,6 +4,7 @@ use redirect_core::Walk;
 use redirect_map::Bake;
 use redirect_people::GaitModel;
 
+use crate::walkers::roam_to_goals;
 use crate::{SimError, WalkerKind, roam, roam_with_gait, wander};
 
 /// Odd and without pattern, so that studies with neighbouring seeds share no walk.
@@ -75,7 +76,7 @@ impl Walks {
     }
 
     pub(super) fn get(&self, index: usize, bake: Option<&Bake>) -> Result<Cow<'_, Walk>, SimError> {
-        let own = |seed: u64| seed.wrapping_add(SEED_STRIDE.wrapping_mul(index as u64));
+        let own = |seed: u64| seed_of(index, seed);
         let walk = match (self, bake) {
             (Self::Recorded(walks), _) => return Ok(Cow::Borrowed(&walks[index])),
             (
@@ -111,6 +112,26 @@ impl Walks {
         indices
             .map(|index| Ok(self.get(index % self.count(), bake)?.into_owned()))
             .collect()
+    }
+
+    /// The metres along a walk at which it reaches a goal, if it may do so without coming to rest.
+    pub(super) fn goals(&self, index: usize, bake: Option<&Bake>) -> Vec<f64> {
+        let shipped = GaitModel::shipped();
+        let (gait, metres, seed): (&GaitModel, _, _) = match self {
+            Self::Generated {
+                walker: WalkerKind::Footsteps,
+                metres,
+                seed,
+                ..
+            } => (&shipped, *metres, *seed),
+            Self::WithGait {
+                gait, metres, seed, ..
+            } => (gait, *metres, *seed),
+            _ => return Vec::new(),
+        };
+        let roamed =
+            bake.and_then(|bake| roam_to_goals(bake, gait, metres, seed_of(index, seed)).ok());
+        roamed.map(|(_, goals)| goals).unwrap_or_default()
     }
 
     pub(super) fn track(&self, index: usize) -> String {
@@ -154,4 +175,8 @@ impl Walks {
         };
         format!("{count} synthetic {noun} of {metres} m ({manner}, seed {seed})")
     }
+}
+
+fn seed_of(index: usize, first: u64) -> u64 {
+    first.wrapping_add(SEED_STRIDE.wrapping_mul(index as u64))
 }

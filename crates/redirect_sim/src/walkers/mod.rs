@@ -67,9 +67,7 @@ pub fn roam(bake: &Bake, kind: WalkerKind, metres: f64, seed: u64) -> Result<Wal
     let mut rng = Pcg64::seed_from_u64(seed);
     match kind {
         WalkerKind::Shortest => roam_shortest(bake.mesh(), metres, &mut rng),
-        WalkerKind::Footsteps => {
-            strolling::roam(bake.mesh(), &GaitModel::shipped(), metres, &mut rng)
-        }
+        WalkerKind::Footsteps => roam_with_gait(bake, &GaitModel::shipped(), metres, seed),
     }
 }
 
@@ -80,6 +78,16 @@ pub fn roam_with_gait(
     metres: f64,
     seed: u64,
 ) -> Result<Walk, SimError> {
+    Ok(roam_to_goals(bake, gait, metres, seed)?.0)
+}
+
+/// The same walk, with the metres along it at which each of its goals is reached.
+pub(crate) fn roam_to_goals(
+    bake: &Bake,
+    gait: &GaitModel,
+    metres: f64,
+    seed: u64,
+) -> Result<(Walk, Vec<f64>), SimError> {
     check_length(metres)?;
     strolling::roam(bake.mesh(), gait, metres, &mut Pcg64::seed_from_u64(seed))
 }

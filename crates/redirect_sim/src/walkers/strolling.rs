@@ -9,12 +9,14 @@ use redirect_people::{FootstepPlanner, GaitModel, Stroll};
 use super::{GOALS_TRIED, SHORTEST_TRIP, random_place};
 use crate::SimError;
 
+/// The walk, and the metres along it at which each goal is reached.
 pub(super) fn roam(
     mesh: &WalkableMesh,
     gait: &GaitModel,
     metres: f64,
     rng: &mut Pcg64,
-) -> Result<Walk, SimError> {
+) -> Result<(Walk, Vec<f64>), SimError> {
+    let mut goals = Vec::new();
     let mut stroll = Stroll::new(
         FootstepPlanner::new(gait.clone()),
         mesh,
@@ -30,8 +32,9 @@ pub(super) fn roam(
         if !went {
             return Err(SimError::NowhereToGo);
         }
+        goals.push(stroll.length());
     }
-    cut(&stroll.into_walk()?, metres)
+    Ok((cut(&stroll.into_walk()?, metres)?, goals))
 }
 
 /// The first metres of a walk.
