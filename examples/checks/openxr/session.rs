@@ -138,7 +138,7 @@ impl Session {
             .world()
             .resource::<Time<Real>>()
             .delta_secs()
-            .min(0.03);
+            .min(0.05);
         let (guidance, head) = (self.get::<Steering>().guidance(), &mut self.puppet.head);
         let ahead = head.forward().with_y(0.0).normalize() * 0.8 * dt;
         match guidance {

@@ -1,6 +1,7 @@
 //! What a game can change about the prompt.
 
 use std::borrow::Cow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use bevy::prelude::*;
 
@@ -83,6 +84,11 @@ pub struct ResetPrompt {
     pub person_lost: Cow<'static, str>,
 }
 
+// Released programs may rely on these, which the font's handle would take away.
+impl Unpin for ResetPrompt {}
+impl UnwindSafe for ResetPrompt {}
+impl RefUnwindSafe for ResetPrompt {}
+
 impl Default for ResetPrompt {
     fn default() -> Self {
         Self {
@@ -116,6 +122,7 @@ impl Default for ResetPrompt {
         }
     }
 }
+
 /// Lets a camera that is not below a user's entity see that user's prompt, as a spectator's does.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]

@@ -20,6 +20,8 @@ pub(super) struct Recentres {
     pending: Vec<(i64, Option<Pose>)>,
     last_taken: Option<i64>,
     last_head: Option<(i64, Pose)>,
+    /// The change of origin that would explain the pose that was just passed over.
+    unexplained: Option<Pose>,
 }
 
 impl Recentres {
@@ -43,6 +45,8 @@ impl Recentres {
         });
         // Never two in a row.
         let is_passed_over = has_jumped && !is_expected;
+        let last = self.last_head.filter(|_| is_passed_over);
+        self.unexplained = last.map(|(_, last)| last.transform(head.inverse()));
         self.last_head = (!is_passed_over).then_some((now, head));
         is_passed_over
     }
@@ -54,10 +58,12 @@ impl Recentres {
             .last()
             .map(|&(time, _)| time)
             .or(self.last_taken);
-        self.pending
-            .drain(..due)
-            .map(|(_, origin)| origin)
-            .collect()
+        let mut origins = Vec::from_iter(self.pending.drain(..due).map(|(_, origin)| origin));
+        // The jump gives the size of a late one. It is a guess, so the room is still in doubt.
+        if let (Some(guess), [None, ..]) = (self.unexplained.take(), &origins[..]) {
+            origins.insert(0, Some(guess));
+        }
+        origins
     }
 }
 
@@ -119,6 +125,15 @@ mod tests {
         recentres.announce(5 * FRAME, None);
         recentres.take_due(5 * FRAME);
         assert!(!recentres.may_be_unannounced(5 * FRAME, at(3.0)));
+    }
+
+    #[test]
+    fn a_late_recentre_of_unknown_size_is_read_off_its_jump() {
+        let (before, mut recentres) = (Pose::new(DVec2::X, 0.0), Recentres::default());
+        recentres.may_be_unannounced(0, before);
+        assert!(recentres.may_be_unannounced(300_000_000, Pose::default()));
+        recentres.announce(290_000_000, None);
+        assert_eq!(recentres.take_due(600_000_000), [Some(before), None]);
     }
 
     #[test]
