@@ -35,7 +35,9 @@ fn main() -> Result {
             set_up(session)?;
             walk(session)?;
             lose_focus(session)?;
-            lose_tracking(session)
+            lose_tracking(session)?;
+            let is_heard = session.stops >= 2 && session.warnings >= session.stops;
+            session.require("the game hears of each warning", is_heard)
         }
     }
 }
@@ -141,12 +143,7 @@ fn walk(session: &mut Session) -> Result {
         "it moves within the limits, with the eyes",
         findings.faults.is_empty(),
     )?;
-    session.require("no wall is touched", findings.least_clearance > Some(0.3))?;
-    session.require("the game hears of each warning", session.warnings >= 2)
-}
-
-fn is_warned(session: &Session) -> bool {
-    matches!(session.get::<Steering>().guidance(), Guidance::Stop { .. })
+    session.require("no wall is touched", findings.least_clearance > Some(0.3))
 }
 
 fn lose_focus(session: &mut Session) -> Result {
@@ -160,7 +157,7 @@ fn lose_focus(session: &mut Session) -> Result {
     let root = *session.get::<Transform>();
     session.until(
         "the player is still warned of the wall",
-        is_warned,
+        Session::is_warned,
         Session::walk,
     )?;
     let is_off = session.get::<Steering>().status() == Status::Off(OffReason::Unfocused);
@@ -179,17 +176,17 @@ fn lose_focus(session: &mut Session) -> Result {
 fn lose_tracking(session: &mut Session) -> Result {
     session.wait(1.5)?;
     let (head, root) = (session.puppet.head, *session.get::<Transform>());
-    session.require("a standing player is not warned", !is_warned(session))?;
+    session.require("a standing player is not warned", !session.is_warned())?;
     session.puppet.head.translation = Vec3::NAN;
     session.until(
         "without a position, the player is asked to stop",
-        is_warned,
+        Session::is_warned,
         Session::stand,
     )?;
     session.puppet.head = head;
     session.until(
         "the warning ends when it is back",
-        |session| !is_warned(session),
+        |session| !session.is_warned(),
         Session::stand,
     )?;
     session.require(

@@ -45,6 +45,8 @@ pub struct Session {
     pub root: Entity,
     /// How many warnings the game has heard of.
     pub warnings: usize,
+    /// How often the player has been told to stop.
+    pub stops: usize,
 }
 
 impl Session {
@@ -63,6 +65,7 @@ impl Session {
             puppet: Puppet::connect()?,
             root,
             warnings: 0,
+            stops: 0,
         };
         let is_ready =
             |session: &Self| session.is_focused() && session.get::<HeadPose>().pose().is_some();
@@ -85,9 +88,15 @@ impl Session {
             .is_focused()
     }
 
+    pub fn is_warned(&self) -> bool {
+        matches!(self.get::<Steering>().guidance(), Guidance::Stop { .. })
+    }
+
     pub fn frame(&mut self) -> Result {
         self.puppet.send()?;
+        let was_warned = self.is_warned();
         self.app.update();
+        self.stops += usize::from(self.is_warned() && !was_warned);
         let warnings = self.app.world().resource::<Messages<StopWarning>>();
         self.warnings += warnings.iter_current_update_messages().count();
         Ok(())
