@@ -14,15 +14,13 @@ const SETTING_OFF: f64 = 1.0;
 const RESET_TIME: f64 = 3.5;
 /// The share of their fastest pace that a player keeps up.
 const USUAL_PACE: f64 = 0.9;
+/// The least metres a second that are expected of someone whose pace is not known yet.
+const FIRST_PACE: f64 = 1.0;
 
 /// Metres a second.
 pub(crate) fn usual_pace(travel: &Travel) -> f64 {
-    let pace = travel.neck.pace();
-    if pace >= 1.5 {
-        travel.speed().max(1.0)
-    } else {
-        pace * USUAL_PACE
-    }
+    // The warning takes a stranger to be brisk, which would be a poor guess here.
+    travel.neck.pace().min(travel.neck.burst.max(FIRST_PACE)) * USUAL_PACE
 }
 
 /// Where in the room someone expects to be over the next eight seconds.

@@ -27,7 +27,7 @@ const UNMARKED: f64 = 0.15;
 /// Radians more by which a player may veer toward someone, as they round a virtual corner, and the
 /// seconds for which a bend of their way is followed, wherever the head looks. Both sides veering
 /// at once is rare, so the others' claims are not widened. More is safer, and costs stops.
-const SWERVE: f64 = 0.2;
+const SWERVE: f64 = 0.27;
 const BEND_AHEAD: f64 = 0.3;
 const MOST_BEND: f64 = 0.5;
 
