@@ -136,7 +136,9 @@ fn no_kind_of_reset_sends_a_player_toward_someone() {
         shared.run_until(true, |player| {
             matches!(player.guidance(), Guidance::Turn { .. })
         });
-        shared.run_until(true, |player| player.guidance() == Guidance::GoOn);
+        shared.run_until(true, |player| {
+            !matches!(player.guidance(), Guidance::Turn { .. })
+        });
         let head = shared.players[0].head;
         let aside = (DVec2::new(0.0, -0.9) - head.position).perp_dot(head.forward());
         assert!(aside.abs() > 0.8, "{reset}: {aside}");
