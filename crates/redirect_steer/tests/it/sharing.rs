@@ -127,12 +127,12 @@ fn someone_who_is_passed_at_a_distance_stops_nobody() {
 #[test]
 fn no_kind_of_reset_sends_a_player_toward_someone() {
     for reset in ResetKind::ALL {
-        let mut shared = Shared::new(6.0, &[pose(0.0, -1.0, 0.0)], None);
+        let thing = DVec2::new(0.0, -0.8);
+        let mut shared = Shared::new(6.0, &[pose(0.0, -2.0, 0.0)], Some(thing));
         let mut settings = Preset::Standard.settings();
         settings.reset = Some(reset);
         shared.players[0].redirector.set_settings(settings);
-        shared.run(1.5, true);
-        shared.thing = Some(DVec2::new(0.0, -0.9));
+
         shared.run_until(true, |player| {
             matches!(player.guidance(), Guidance::Turn { .. })
         });
@@ -140,7 +140,7 @@ fn no_kind_of_reset_sends_a_player_toward_someone() {
             !matches!(player.guidance(), Guidance::Turn { .. })
         });
         let head = shared.players[0].head;
-        let aside = (DVec2::new(0.0, -0.9) - head.position).perp_dot(head.forward());
+        let aside = (thing - head.position).perp_dot(head.forward());
         assert!(aside.abs() > 0.8, "{reset}: {aside}");
     }
 }
