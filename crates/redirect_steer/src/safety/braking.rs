@@ -44,8 +44,12 @@ const RESUMING: f64 = 0.6;
 /// the user has lately gone faster than so many.
 const HURRY_MARGIN: f64 = 0.8;
 const HURRYING: f64 = 1.12;
-/// The share of the distance that is covered straight on, wherever the head turns.
+/// The share of the distance that is covered straight on, wherever the head turns. It is the whole
+/// for someone who will be going between so many metres a second in so many seconds, as a bend
+/// at that pace may end at any moment.
 const STRAIGHT_ON: f64 = 0.65;
+const BRISK: (f64, f64) = (1.0, 1.25);
+const SOON: f64 = 0.3;
 /// Metres a second between which a head's sway becomes motion that may gather speed.
 const SWAYING: (f64, f64) = (0.05, 0.08);
 /// Metres by which someone who is already within the margin must be closing in.
@@ -94,6 +98,8 @@ pub(crate) struct Reach {
     length: f64,
     /// The yaw along which they are moving now.
     course: f64,
+    /// The share of the length that is covered along it.
+    straight_on: f64,
     /// The yaw of its middle, and the radians to either edge.
     yaw: f64,
     spread: f64,
@@ -153,6 +159,8 @@ impl Braking {
             head: travel.head.position,
             length: self.distance(speed, acceleration * fade(speed, SWAYING), top, delay),
             course,
+            straight_on: STRAIGHT_ON
+                + (1.0 - STRAIGHT_ON) * fade(speed + acceleration * SOON, BRISK),
             yaw: course + turn + look * FOLLOWS_LOOK,
             spread: VEER + VEER_WITH_SPEED * speed,
         }
@@ -172,7 +180,7 @@ impl Reach {
         let off = wrap_angle(yaw_of(direction) - self.yaw).clamp(-self.spread, self.spread);
         [
             (direction_of(self.yaw + off), self.length),
-            (direction_of(self.course), self.length * STRAIGHT_ON),
+            (direction_of(self.course), self.length * self.straight_on),
         ]
     }
 

@@ -143,7 +143,7 @@ fn gathering_speed_or_turning_toward_a_wall_brings_the_warning_forward() {
 
 #[test]
 fn a_warning_is_withdrawn_from_someone_who_turns_away() {
-    let mut person = standard(8.0, pose(-1.0, -1.0, 1.0));
+    let mut person = standard(8.0, pose(-1.0, 2.0, 1.0));
     person.walk_until_warned(0.8, 0.0);
     frames(0.5).for_each(|_| _ = person.go(0.8, 0.0, -3.0));
     person.walk(0.8, 0.0, 0.4);
@@ -286,4 +286,19 @@ fn a_reset_does_not_spin_the_world_round_someone_who_walks_on() {
     let placement = person.redirector.placement();
     frames(0.2).for_each(|_| _ = person.go(0.8, 0.0, 1.0));
     assert_eq!(person.redirector.placement(), placement);
+}
+
+#[test]
+fn a_glance_away_does_not_put_off_the_warning_of_someone_who_hurries() {
+    let [ahead, glancing] = [0.0, 1.5].map(|glance: f64| {
+        let mut person = standard(8.0, pose(0.0, 1.0, 0.0));
+        let mut neck = DVec2::new(0.0, 1.075);
+        while person.guidance() == Guidance::None {
+            neck.y -= 1.4 * DT;
+            let yaw = glance * (-1.7 - neck.y).max(0.0);
+            person.move_to(Pose::new(neck, yaw).transform(pose(0.0, -0.075, 0.0)));
+        }
+        neck.y
+    });
+    assert!(glancing > ahead - 0.05, "{glancing} and {ahead}");
 }
