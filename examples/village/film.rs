@@ -12,7 +12,7 @@ use crate::Args;
 
 /// The walk's time between two pictures, and how many there are.
 const PERIOD: Duration = Duration::from_millis(250);
-const PICTURES: u32 = 120;
+const PICTURES: u32 = 72;
 /// Frames in which the scene is first drawn, and the last picture written.
 const MARGIN: u32 = 6;
 
