@@ -47,8 +47,8 @@ const HURRYING: f64 = 1.12;
 /// The share of the distance that is covered straight on, wherever the head turns. It is the whole
 /// for someone who will be going between so many metres a second in so many seconds, as a bend
 /// at that pace may end at any moment.
-const STRAIGHT_ON: f64 = 0.65;
-const BRISK: (f64, f64) = (1.0, 1.25);
+const STRAIGHT_ON: f64 = 0.6;
+const BRISK: (f64, f64) = (1.1, 1.3);
 const SOON: f64 = 0.3;
 /// Metres a second between which a head's sway becomes motion that may gather speed.
 const SWAYING: (f64, f64) = (0.05, 0.08);
