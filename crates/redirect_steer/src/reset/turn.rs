@@ -38,6 +38,8 @@ struct Spinning {
     shown: f64,
     /// Whether the prompt has followed the user to the other side.
     reversed: bool,
+    /// The virtual radians the wrong way at which it would.
+    give_in: f64,
 }
 
 /// None of the turn is shown, so either way round leads to the same heading.
@@ -63,6 +65,7 @@ impl Turn {
                     gain: whole / size,
                     shown: 0.0,
                     reversed: false,
+                    give_in: GIVE_IN,
                 })
             }
             ResetStyle::Fade => View::Frozen(Frozen {
@@ -142,7 +145,17 @@ impl Spinning {
 
     fn show(&mut self, shown: f64) {
         self.shown = shown;
-        self.reversed = shown < if self.reversed { -TURN_BACK } else { -GIVE_IN };
+        let reversed = shown
+            < -if self.reversed {
+                TURN_BACK
+            } else {
+                self.give_in
+            };
+        if self.reversed && !reversed {
+            // Someone who follows each change late would else be sent to and fro for ever.
+            self.give_in *= 2.0;
+        }
+        self.reversed = reversed;
     }
 
     fn shortfall(&self) -> f64 {

@@ -1,3 +1,4 @@
+use std::collections::VecDeque;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use rand::{RngExt, SeedableRng};
@@ -319,4 +320,25 @@ fn a_room_too_small_for_the_buffer_only_warns() {
     assert!(person.walk_until_warned(0.2, 0.0) > 0.15);
     person.obey();
     assert!(person.head.position.distance(DVec2::ZERO) < 0.3);
+}
+
+#[test]
+fn someone_who_starts_the_wrong_way_and_obeys_late_is_not_sent_to_and_fro() {
+    for delay in [0.3, 0.45, 0.6, 0.8] {
+        for wrong in [0.05, 0.15, 0.25, 0.35] {
+            let (mut person, asked) = about_to_turn();
+            let mut seen: VecDeque<f64> = frames(delay).map(|_| asked).collect();
+            seen.iter_mut()
+                .take(frames(wrong + 0.1).len())
+                .for_each(|side| *side = -asked);
+            for _ in frames(20.0) {
+                let Guidance::Turn { remaining, .. } = person.guidance() else {
+                    break;
+                };
+                seen.push_back(remaining);
+                person.go(0.0, 0.0, 2.0 * seen.pop_front().unwrap().signum());
+            }
+            assert!(!person.redirector.is_resetting(), "{delay} s, {wrong} s");
+        }
+    }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Lookahead<'a> {
     user: Pose,
     /// Radians from the direction of travel to the head's yaw.
     look: f64,
+    /// From 0 to 1: a small or cluttered room leaves a walker little floor on which to go astray.
+    openness: f64,
     encounters: Option<Encounters<'a>>,
     nodes: &'a [Node],
     /// Virtual metres walked since the start of the nodes.
@@ -65,6 +67,9 @@ impl<'a> Lookahead<'a> {
             table,
             walker_model: tree.map(|tree| tree.walker_model).unwrap_or_default(),
             scan,
+            openness: ((situation.room.max_clearance() - situation.settings.limits.buffer)
+                / OPEN_ROOM)
+                .clamp(0.0, 1.0),
             look: situation.bearing(situation.head.yaw),
             body: situation.body(),
             user: situation.virtual_body(),
@@ -106,13 +111,7 @@ impl<'a> Lookahead<'a> {
 
     /// Radians to either side over which the user's direction is uncertain.
     pub fn aim(&self) -> f64 {
-        (self.walker_model.parameters().aim * self.openness()).max(PROBE_TURN)
-    }
-
-    /// From 0 to 1: a short run leaves a walker little way in which to go astray.
-    fn openness(&self) -> f64 {
-        let (low, high) = self.table.floor.bounds();
-        (low.distance(high) / LONG_RUN).min(1.0)
+        (self.walker_model.parameters().aim * self.openness).max(PROBE_TURN)
     }
 
     /// The mean cost of a virtual metre.
@@ -128,7 +127,7 @@ impl<'a> Lookahead<'a> {
         };
         let (mut unknown, by_head) = (blind(0.0), self.walker_model.parameters().follows_head);
         if by_head > 0.0 {
-            unknown += by_head * self.openness() * (blind(self.look) - unknown);
+            unknown += by_head * self.openness * (blind(self.look) - unknown);
         }
         known.cost + (1.0 - known.probability) * unknown + self.misfit_of(pose)
     }

@@ -12,8 +12,9 @@ pub const PROBE_TURN: f64 = 0.07;
 pub const PROBE_STEP: f64 = 0.15;
 /// How steeply steering eases off at the least cost: less dithering round it, for resets.
 pub const SHARPNESS: f64 = 3.0;
-/// Real metres across a room in which a walker's aim is as poor as their model says.
-pub const LONG_RUN: f64 = 7.0;
+/// Real metres from the room's centre to the buffer at which a walker's aim counts as poor as their
+/// model says. More aims more sharply.
+pub const OPEN_ROOM: f64 = 2.475;
 /// Resets for each 100 m by which a saving must pass the price for the full gain: calm, for resets.
 pub const FADE_IN: f64 = 0.2;
 /// Mean costs of a metre that favour the greatest translation gain, which plans count on.
