@@ -73,8 +73,9 @@ fn a_zone_that_the_game_spawns_moves_a_reset_out_of_it() {
     };
     let zone = places(None)[1];
     let moved = places(Some(zone));
+    // A person may overrun the mark at the zone's edge by a little.
     assert!(
-        moved.len() > 2 && moved.iter().all(|place| place.distance(zone) > 1.0),
+        moved.len() > 2 && moved.iter().all(|place| place.distance(zone) > 0.8),
         "{zone} {moved:?}"
     );
 }

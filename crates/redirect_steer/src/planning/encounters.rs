@@ -106,6 +106,12 @@ impl<'a> Encounters<'a> {
         WEIGHT * self.cost(&way, run, Timing::walking(self.speed, self.pace))
     }
 
+    /// The cost of walking straight off after turning on the spot by so many radians to the left.
+    pub fn after_turn(&self, turn: f64) -> f64 {
+        let (way, run) = self.lay(&Way::default(), self.body.yaw + turn);
+        self.cost(&way, run, Timing::walking(0.0, self.pace))
+    }
+
     /// The cost of setting off along a yaw, after the turn of a reset and perhaps a wait.
     pub fn after_reset(&self, yaw: f64) -> f64 {
         let (way, run) = self.lay(&self.way, yaw);

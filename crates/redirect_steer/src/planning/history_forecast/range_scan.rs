@@ -41,7 +41,7 @@ impl RangeScan {
     }
 
     /// The metres in view along a virtual yaw, by the longer of the rays to either side.
-    fn along(&self, yaw: f64) -> f64 {
+    pub fn along(&self, yaw: f64) -> f64 {
         let ray = (yaw / TAU * RAYS as f64).rem_euclid(RAYS as f64) as usize;
         let length = |ray: usize| self.rays[ray % RAYS].map_or(f64::INFINITY, |ray| ray.length);
         length(ray).max(length(ray + 1))

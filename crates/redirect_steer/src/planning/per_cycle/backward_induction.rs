@@ -100,6 +100,7 @@ impl Solver<'_> {
             &mut before.poses,
         );
         before.find_resets(lattice);
+        transition.refine(lattice, &after, &mut before);
         table.pool.give(after);
         before
     }

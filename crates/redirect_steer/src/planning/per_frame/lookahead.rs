@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 use glam::DVec2;
-use redirect_core::{Pose, direction_of};
+use redirect_core::{Pose, direction_of, wrap_angle};
 
 use super::tuning::*;
 use crate::Situation;
@@ -88,6 +88,23 @@ impl<'a> Lookahead<'a> {
     /// What meeting other people adds to that.
     pub fn encounter_cost(&self, turn: f64) -> f64 {
         (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.walking(turn))
+    }
+
+    /// The same after a turn on the spot.
+    pub fn encounter_cost_after(&self, turn: f64) -> f64 {
+        (self.encounters.as_ref()).map_or(0.0, |encounters| encounters.after_turn(turn))
+    }
+
+    /// The same as [`cost`](Self::cost) by the room's table alone.
+    pub fn blind_cost(&self, ahead: f64, turn: f64) -> f64 {
+        self.table
+            .fine
+            .cost(self.walker_model, self.moved(ahead, turn))
+    }
+
+    /// The part of [`cost`](Self::cost) that comes of the virtual room overhanging the real one.
+    pub fn misfit(&self, ahead: f64, turn: f64) -> f64 {
+        self.misfit_of(self.moved(ahead, turn))
     }
 
     fn moved(&self, ahead: f64, turn: f64) -> Pose {
@@ -175,13 +192,24 @@ impl<'a> Lookahead<'a> {
     fn arrive(&self, node: &Node, walker: Walker, unwalked: Option<f64>, known: &mut Expectation) {
         let (model, lattice) = (&self.table.coarse, &self.table.coarse.lattice);
         let spot = lattice.grid.locate(walker.position);
+        // Once a turn has begun, its gain is to be used now and not counted on for later.
+        let to_come = IMMINENT_ROTATION * (-walker.progress / TURN_LEAD - 1.0).clamp(0.0, 1.0);
         for next in &node.next {
             let costs = next.costs(model.of(self.walker_model));
             let reset = f64::from(spot.read(&costs.resets));
-            let yaw = next.rounded + walker.offset;
+            let read = |turn: f64| {
+                let yaw = next.rounded + walker.offset + turn;
+                f64::from(lattice.read_at(&costs.poses, spot, yaw))
+            };
+            let turn = wrap_angle(next.course - node.course);
             let cost = match unwalked {
                 Some(metres) => reset + model.of(self.walker_model).rate * metres,
-                None => f64::from(lattice.read_at(&costs.poses, spot, yaw)).min(reset),
+                None if (turn * to_come).abs() < lattice.notch() => read(0.0).min(reset),
+                None => {
+                    let range = model.steps.turn_range(turn, 0.0, to_come);
+                    let turns = [range.least - turn, 0.0, range.most - turn];
+                    turns.map(read).into_iter().fold(reset, f64::min)
+                }
             };
             known.cost += walker.probability * next.probability * cost;
             known.probability += walker.probability * next.probability;

@@ -21,6 +21,10 @@ pub(crate) struct Mpc {
     user_model: UserModel,
     /// The prediction that is being put to the test.
     check: Option<Arc<ForecastCheck>>,
+    /// Real radians turned on the spot without a change of direction.
+    turned: f64,
+    /// Whether the user has turned since they last walked.
+    has_turned: bool,
     last_request: Option<Request>,
 }
 
@@ -40,8 +44,13 @@ impl Mpc {
         if let Some(check) = self.check.take_if(|check| check.due <= situation.walked) {
             self.user_model.mixture.update(&check, position);
         }
-        if situation.speed < STANDING {
-            // Someone who stands cannot feel the steering change sides.
+        let turn = situation.turn_rate * situation.dt;
+        let goes_on = situation.speed < STANDING && turn * self.turned >= 0.0;
+        self.turned = if goes_on { self.turned + turn } else { 0.0 };
+        if situation.speed >= STANDING {
+            self.has_turned = false;
+        } else if self.turned.abs() > GLANCE && !std::mem::replace(&mut self.has_turned, true) {
+            // Someone who has stopped to turn cannot feel the steering change sides.
             self.steering = Hysteresis::default();
         }
     }
@@ -57,7 +66,11 @@ impl Controller for Mpc {
         let Some(lookahead) = Lookahead::new(situation, Some(&self.user_model.scan)) else {
             return PotentialField.steer(situation);
         };
-        let steering = descent::steering(&lookahead, situation);
+        let steering = if self.turned.abs() > GLANCE {
+            descent::turning(&lookahead, &self.user_model.scan, situation, self.turned)
+        } else {
+            descent::steering(&lookahead, situation)
+        };
         // A rotation gain acts on one turn of the head at a time, so only curvature need keep its side.
         let bending = self.steering.follow(steering, situation.dt);
         let stretching = descent::stretching(&lookahead, situation);
@@ -118,7 +131,7 @@ impl Controller for Mpc {
     }
 
     fn restart(&mut self) {
-        (self.steering, self.stretching) = Default::default();
+        (self.steering, self.stretching, self.turned) = Default::default();
         self.last_request = None;
     }
 }

@@ -21,11 +21,24 @@ pub const FADE_IN: f64 = 0.2;
 pub const STRETCH_BIAS: f64 = 2.0;
 /// Branches that are less likely than this count as unknown: time, for exactness.
 pub const UNLIKELY: f64 = 0.02;
+/// Virtual metres before a corner at which its turn begins, and the share of the rotation gain that
+/// is counted on until then. More puts steering off.
+pub const TURN_LEAD: f64 = 0.45;
+pub const IMMINENT_ROTATION: f64 = 0.6;
 /// Resets for each metre by which the view overhangs the free floor: later resets, for nearer ones.
 pub const OVERHANG: f64 = 0.5;
 
-/// Metres a second below which curvature may change sides at once: resets, for comfort.
-pub const STANDING: f64 = 0.08;
+/// Below so many metres a second, and past so many radians, a turn is one on the spot. Less takes
+/// glances for turns.
+pub const STANDING: f64 = 0.2;
+pub const GLANCE: f64 = 0.2;
+/// The ends of such a turn that are weighed, the radians that make one e times rarer, and the
+/// virtual metres of view below which it is rarer too. Wider hedges more.
+pub const TURN_ENDS: usize = 8;
+pub const TURN_SCALE: f64 = 2.0;
+pub const ROOM_TO_WALK: f64 = 2.5;
+/// The metres of walking that a radian of turning is priced as. More spares the rotation gain.
+pub const METRES_A_RADIAN: f64 = 2.0;
 
 /// The directions that a reset chooses among, and the halvings round the best: aim, for time.
 pub const RESET_DIRECTIONS: usize = 48;

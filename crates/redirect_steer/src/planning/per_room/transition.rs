@@ -96,6 +96,18 @@ impl Transition {
         }
     }
 
+    /// After [`take`](Self::take), prices each reset between those at the two ends of the step.
+    pub fn refine(&self, lattice: &Lattice, after: &Costs, before: &mut Costs) {
+        let both = |at: &Spot| (at.read(&before.resets), at.read(&after.resets));
+        let resets: Vec<_> = self.places.iter().map(both).collect();
+        for ((_, before), layer) in lattice.layers_mut(&mut before.poses).zip(&self.layers) {
+            for stop in &layer.stops {
+                let (early, late) = resets[stop.place as usize];
+                before[stop.from as usize] = late + (early - late) * stop.rest;
+            }
+        }
+    }
+
     fn reset_costs(&self, after: &Costs) -> Vec<f32> {
         self.places
             .iter()
