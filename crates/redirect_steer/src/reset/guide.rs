@@ -334,7 +334,8 @@ impl Guide {
             0.0
         };
         self.insists_for -= scene.dt;
-        self.clear_for > scene.patience() && self.insists_for <= 0.0
+        // One long frame is not enough, as they may be stopping in it.
+        self.clear_for > scene.patience().max(1.5 * scene.dt) && self.insists_for <= 0.0
     }
 
     fn send_back(&mut self, scene: &Scene) {

@@ -302,3 +302,14 @@ fn a_glance_away_does_not_put_off_the_warning_of_someone_who_hurries() {
     });
     assert!(glancing > ahead - 0.05, "{glancing} and {ahead}");
 }
+
+#[test]
+fn a_warning_is_not_withdrawn_from_someone_who_stops_in_a_long_frame() {
+    let mut person = standard(8.0, Pose::default());
+    person.walk_until_warned(0.8, 0.0);
+    for _ in 0..10 {
+        let frame = Tracking::new(0.08, person.head);
+        person.redirector.step(&frame, &());
+        assert!(person.redirector.is_resetting());
+    }
+}
