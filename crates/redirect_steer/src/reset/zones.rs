@@ -148,7 +148,8 @@ impl ZoneWatch {
         // It is too late for whoever is inside.
         self.stop = self.stop.filter(|_| self.near.gap(user.position) > 0.0);
         let foreseen = (self.stop? - walked).max(0.0);
-        let straight_on = straight_on(&self.near).filter(|ahead| *ahead < foreseen + COMMITTED);
+        let straight_on = straight_on(&self.near)
+            .filter(|ahead| *ahead < foreseen + COMMITTED && self.is_after_last(walked + ahead));
         Some(straight_on.unwrap_or(foreseen))
     }
 
@@ -171,7 +172,12 @@ impl ZoneWatch {
         }
         let enough = self.stop.map_or(DECIDED, |_| GIVEN_UP);
         let stop = (chance > enough).then(|| situation.walked + entry / chance);
-        stop.filter(|stop| self.last_reset.is_none_or(|last| stop - last > JUST_RESET))
+        stop.filter(|&stop| self.is_after_last(stop))
+    }
+
+    /// Whether a reset at a reading of the odometer would be more than the last one over again.
+    fn is_after_last(&self, stop: f64) -> bool {
+        self.last_reset.is_none_or(|last| stop - last > JUST_RESET)
     }
 
     /// The change of heading nearest to `wanted` that carries the user through a zone just ahead.
