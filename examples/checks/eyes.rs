@@ -370,6 +370,12 @@ impl Scene {
     /// Checks that a step's menu shows, and then answers it.
     fn answer(&mut self, step: SetupStep, choice: SetupChoice) -> Result {
         self.wait(1.0);
+        // A reset's sign takes the menu's place.
+        if self.get::<Steering>().is_resetting() {
+            println!("note: a reset came before {step:?}");
+            self.turn_until(|guidance| !matches!(guidance, Guidance::Turn { .. }));
+            self.wait(1.0);
+        }
         assert_eq!(self.get::<RoomSetup>().step(), Some(step));
         self.shows(&format!("setup-{step:?}").to_lowercase(), |_| {})?;
         self.get::<RoomSetup>().choose(choice);
@@ -430,7 +436,12 @@ impl Scene {
             .choices()
             .nth(2)
             .ok_or("no presets")?;
-        self.head.look_at(button, Vec3::Y);
+        // A head that snapped round would seem to lunge, and be warned.
+        let looking = self.head.looking_at(button, Vec3::Y).rotation;
+        for _ in 0..10 {
+            self.head.rotation = self.head.rotation.rotate_towards(looking, DT);
+            self.frame(DT, false);
+        }
         self.answer(SetupStep::Preset, SetupChoice::Preset(Preset::Home))?;
         self.answer(SetupStep::Practice, SetupChoice::Skip)
     }
