@@ -79,7 +79,10 @@ impl Redirector {
             // The turn is asked for early, and must not spin the world round someone who walks on.
             let walks_on = self.settings.stopping().brakes() && self.travel.neck.speed() > WALKS_ON;
             let may_inject = trusted && self.may_turn() && !walks_on;
-            (Gains::NEUTRAL, self.guide.turn(turned, may_inject))
+            let coasts = trusted && self.off_reason().is_none() && self.guide.is_coasting();
+            let translation = if coasts { self.gains.translation } else { 1.0 };
+            let gains = Gains::NEUTRAL.with_translation(translation);
+            (gains, self.guide.turn(turned, may_inject))
         } else if trusted && self.off_reason().is_none() {
             let injected = self.gains.injected_turn(step.length(), turned);
             if self.travel.walking() > 0.0 {
@@ -167,7 +170,7 @@ impl Redirector {
                 wanted.translation = 1.0;
             }
         }
-        if self.guide.course().is_some() && scene.margins.stopping.brakes() {
+        if self.guide.is_coasting() && scene.margins.stopping.brakes() {
             // They have most of a metre still to go, which must not feel different.
             wanted = self.ramp.unfaded();
         }

@@ -36,6 +36,8 @@ enum Phase {
     Turning {
         turn: Turn,
         spot: DVec2,
+        /// Whether they have yet to come to rest, as the turn is asked for early.
+        is_coasting: bool,
     },
     Returning(Refuge),
     /// Staying outside an inner room, at this clearance, after being led in once.
@@ -76,6 +78,15 @@ impl Guide {
 
     pub fn is_turning(&self) -> bool {
         matches!(self.phase, Phase::Turning { .. })
+    }
+
+    /// Whether a reset has begun, and the user is still on their way to a stand.
+    pub fn is_coasting(&self) -> bool {
+        match self.phase {
+            Phase::Stopping { .. } => self.resetting,
+            Phase::Turning { is_coasting, .. } => is_coasting,
+            _ => false,
+        }
     }
 
     /// The seconds that the warning allows this player before they brake.
@@ -203,6 +214,7 @@ impl Guide {
         self.phase = Phase::Turning {
             turn,
             spot: scene.travel.head.position,
+            is_coasting: scene.is_coasting(),
         };
         self.clear_for = 0.0;
         self.settle(scene);
@@ -232,6 +244,9 @@ impl Guide {
         // With next to no buffer, a reset starts a step past the wall.
         let outside = scene.clearance < (scene.margins.buffer - 0.1).min(0.0);
         let position = scene.travel.head.position;
+        if let Phase::Turning { is_coasting, .. } = &mut self.phase {
+            *is_coasting &= scene.is_coasting();
+        }
         let phase = self.phase;
         match phase {
             Phase::Outside(_) if scene.clearance > scene.margins.buffer / 2.0 => {
@@ -263,7 +278,7 @@ impl Guide {
             Phase::Stopping { is_calm: true, .. } if self.resetting && !threatened => {}
             Phase::Stopping { course, .. } => self.await_stop(course, threatened, scene),
             Phase::Turning { .. } if !self.resetting => self.send_back(scene),
-            Phase::Turning { turn, spot } => {
+            Phase::Turning { turn, spot, .. } => {
                 let resting = scene.travel.turning() == 0.0;
                 if turn.shortfall() < if resting { NEAR_ENOUGH } else { 1e-6 } {
                     self.finish_turn(scene, events);

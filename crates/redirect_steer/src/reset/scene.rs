@@ -13,6 +13,8 @@ use crate::{RealObstacle, ResetCause};
 const STOPPED: f64 = 0.2;
 const ALL_BUT_STOPPED: f64 = 0.85;
 const SLOWING: f64 = 0.1;
+/// Metres a second below which a neck is at rest.
+const AT_REST: f64 = 0.1;
 /// Seconds of walking clear after which a prompt is withdrawn, by reaction time and by braking.
 const WALKING_CLEAR: f64 = 0.6;
 const BRAKING_CLEAR: f64 = 0.06;
@@ -73,6 +75,11 @@ impl Scene<'_> {
             stopping.brakes() && !threatened && self.travel.neck.acceleration() < -SLOWING;
         let slow = if is_safe { ALL_BUT_STOPPED } else { STOPPED };
         !stopping.is_person() || self.travel.quick.length() < slow
+    }
+
+    /// Whether someone who brakes has yet to come to rest.
+    pub(super) fn is_coasting(&self) -> bool {
+        self.margins.stopping.brakes() && self.travel.neck.speed() > AT_REST
     }
 
     /// Whether the user is walking with an open way ahead.
