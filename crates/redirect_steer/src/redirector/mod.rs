@@ -11,7 +11,7 @@ use std::sync::Arc;
 use redirect_core::Pose;
 
 use crate::comfort::{Ramp, UnderWay};
-use crate::mark::Marker;
+use crate::mark::{Marker, Undershoot};
 use crate::reset::Guide;
 use crate::tracking::{Tracker, is_sane};
 use crate::travel::Travel;
@@ -57,6 +57,7 @@ pub struct Redirector {
     gains: Gains,
     guide: Guide,
     marker: Marker,
+    undershoot: Undershoot,
     reset_request: bool,
     sharing: Sharing,
     jobs: Jobs,
@@ -90,6 +91,7 @@ impl Redirector {
             room_is_inner: false,
             under_way: UnderWay::default(),
             marker: Marker::default(),
+            undershoot: Undershoot::default(),
             reset_request: false,
             tracker: Tracker::default(),
             travel: Travel::default(),

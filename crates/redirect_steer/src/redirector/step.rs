@@ -161,7 +161,10 @@ impl Redirector {
                 .stop(ResetCause::Requested, &scene, &mut self.events);
         }
         let end = self.end_way(&scene, surroundings);
-        self.watch_way(&scene, end);
+        // In the first frame of a walk the gains, and so the mark's place, are not yet known.
+        if was_walking || !self.guide.is_walking() {
+            self.watch_way(&scene, end);
+        }
         let mut wanted = Gains::NEUTRAL;
         if self.guide.is_walking() && self.off_reason().is_none() {
             wanted = self.steer(&scene, surroundings);
@@ -191,14 +194,21 @@ impl Redirector {
         if self.guide.has_arrived() {
             return;
         }
+        let buffer = scene.margins.buffer;
         if !(scene.margins.stopping.brakes() && self.guide.is_walking() && scene.may_turn) {
             self.marker = Marker::default();
+            if scene.meets_someone {
+                self.undershoot.expect_stop(false);
+            } else if !self.guide.is_coasting() {
+                let may_deepen = self.guide.relies_on_warning();
+                self.undershoot.rest(scene.clearance - buffer, may_deepen);
+            }
             return;
         }
         let approach = Approach {
             others: scene.others,
             room: scene.margins.room,
-            buffer: scene.margins.buffer,
+            buffer: self.undershoot.mark_clearance(scene.margins.room, buffer),
             travel: scene.travel,
             placement: self.room_placement(),
             gains: self.ramp.unfaded(),
@@ -206,7 +216,10 @@ impl Redirector {
             end,
             dt: scene.dt,
         };
-        if let Some(course) = self.marker.update(&approach) {
+        let arrival = self.marker.update(&approach);
+        let is_at_wall = end == WayEnd::Wall && self.stop_mark().is_some();
+        self.undershoot.expect_stop(is_at_wall);
+        if let Some(course) = arrival {
             self.guide
                 .stop_on(course, ResetCause::Mark, scene, &mut self.events);
         }

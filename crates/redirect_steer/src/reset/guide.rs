@@ -94,6 +94,10 @@ impl Guide {
         self.responses.delay(braking)
     }
 
+    pub fn relies_on_warning(&self) -> bool {
+        self.responses.relies_on_warning()
+    }
+
     pub fn is_resetting(&self) -> bool {
         self.resetting
     }

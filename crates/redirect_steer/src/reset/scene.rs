@@ -26,8 +26,6 @@ const CLEAR_TIME: f64 = 0.45;
 const BENDS_AWAY: f64 = 0.4;
 const NOT_SLOWING: f64 = 0.5;
 const BEND_AHEAD: f64 = 0.6;
-/// Metres beyond the buffer that such a person needs to set off, as their warning comes later.
-const SETTING_OFF_ROOM: f64 = 0.05;
 /// Radians between the filtered and the present direction that sway cannot explain.
 const OFF_COURSE: f64 = 0.5;
 
@@ -146,7 +144,6 @@ impl Scene<'_> {
         let Margins {
             buffer, stopping, ..
         } = self.margins;
-        let needed = buffer + SETTING_OFF_ROOM * f64::from(stopping.brakes());
-        stopping.is_person() && self.clearance < needed
+        stopping.is_person() && self.clearance < buffer
     }
 }

@@ -168,6 +168,14 @@ impl Braking {
 }
 
 impl Reach {
+    /// The same, for someone whose bend may end at once.
+    pub fn or_straight_on(self) -> Self {
+        Self {
+            straight_on: 1.0,
+            ..self
+        }
+    }
+
     /// The length, the middle's yaw and the spread of a sector that holds it and the way straight on.
     pub fn extent(&self) -> (f64, f64, f64) {
         let half = (self.yaw - self.course) / 2.0;

@@ -91,7 +91,11 @@ impl SafetyRule {
             }
             Stopping::Braking(braking) => {
                 let delay = responses.delay(&braking) + dt;
-                let reach = braking.reach_after(travel, delay, responses.lingers());
+                let mut reach = braking.reach_after(travel, delay, responses.lingers());
+                if responses.relies_on_warning() {
+                    // They do not know where the walls are, so a bend away from one is chance.
+                    reach = reach.or_straight_on();
+                }
                 reach.meets_wall(room, clearance, braking.margin_for(travel, buffer))
             }
         }

@@ -21,6 +21,8 @@ const HARD: f64 = 1.8;
 const CLOSE_CALL: f64 = 0.05;
 /// Seconds for which a withdrawn warning may still be slowing the player.
 const LINGERS: f64 = 1.2;
+/// After so many warnings in a row that were withdrawn, a player is taken to keep clear unaided.
+const KEEPS_CLEAR: u32 = 3;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Responses {
@@ -29,6 +31,8 @@ pub(crate) struct Responses {
     count: usize,
     current: Option<Response>,
     lingers_for: f64,
+    /// How many more warnings must be withdrawn before they are taken to keep clear unaided.
+    withdrawals_due: u32,
 }
 
 /// What a player has done since a warning.
@@ -57,6 +61,11 @@ impl Responses {
         allowed.min(braking.delay.max(slowest + ALLOWANCE))
     }
 
+    /// Whether this player has lately braked for a warning, rather than keeping clear unaided.
+    pub fn relies_on_warning(&self) -> bool {
+        self.withdrawals_due > 0
+    }
+
     pub fn warn(&mut self) {
         self.current.get_or_insert_default();
     }
@@ -64,6 +73,7 @@ impl Responses {
     pub fn withdraw(&mut self) {
         if self.current.take().is_some() {
             self.lingers_for = LINGERS;
+            self.withdrawals_due = self.withdrawals_due.saturating_sub(1);
         }
     }
 
@@ -96,6 +106,7 @@ impl Responses {
         if speed < AT_REST && response.speed > TELLING && is_telling {
             self.delays[self.count % REMEMBERED] = response.delay;
             self.count += 1;
+            self.withdrawals_due = KEEPS_CLEAR;
         }
     }
 }

@@ -7,5 +7,6 @@ mod marks;
 mod person;
 mod planning_hooks;
 mod reset_design;
+mod responses;
 mod rooms;
 mod sharing;

@@ -258,25 +258,6 @@ fn a_requested_reset_is_made_on_open_floor() {
 }
 
 #[test]
-fn the_warning_comes_as_early_as_this_player_has_needed() {
-    let warned_at = |delay: f64| {
-        let mut person = standard(8.0, Pose::default());
-        for _ in 0..4 {
-            person.walk_until_warned(1.0, 0.0);
-            person.walk(1.0, 0.0, delay);
-            for frame in frames(0.3) {
-                person.go(1.0 - f64::from(frame) * DT / 0.3, 0.0, 0.0);
-            }
-            person.stand(0.3);
-            person.obey();
-        }
-        person.walk_until_warned(1.0, 0.0)
-    };
-    let (quick, slow) = (warned_at(0.35), warned_at(0.7));
-    assert!(slow > quick + 0.2, "{quick} and {slow}");
-}
-
-#[test]
 fn a_reset_does_not_spin_the_world_round_someone_who_walks_on() {
     let mut person = standard(20.0, Pose::default());
     person.redirector.request_reset();

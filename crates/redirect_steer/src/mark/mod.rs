@@ -1,11 +1,14 @@
 //! Stop marks: where the user's way will end, shown in time for them to stop there by themselves.
 
+mod undershoot;
+
 use redirect_core::{DVec2, Pose, direction_of, wrap_angle};
 
 use crate::RealObstacle;
 use crate::sharing::run_to_mark;
 use crate::travel::Travel;
 use crate::{Gains, Room};
+pub(crate) use undershoot::Undershoot;
 
 /// A mark appears so many real metres plus seconds of walking ahead, and goes so much further off.
 const SHOWN_METRES: f64 = 0.7;
@@ -78,6 +81,7 @@ pub(crate) enum WayEnd {
 /// One frame as the mark sees it.
 pub(crate) struct Approach<'a> {
     pub room: &'a Room,
+    /// Metres from a wall at which a way ends.
     pub buffer: f64,
     pub travel: &'a Travel,
     pub others: &'a [RealObstacle],
@@ -96,6 +100,8 @@ pub(crate) struct Approach<'a> {
 pub(crate) struct Marker {
     mark: Option<StopMark>,
     is_held: bool,
+    /// The most metres a second since the mark appeared.
+    pace: f64,
     /// The yaw in the room along which the user last walked.
     course: Option<f64>,
     /// Seconds for which they have stood, and for which they still count as by the mark.
@@ -145,7 +151,10 @@ impl Marker {
         let (travel, gain) = (approach.travel, approach.gains.translation);
         let course = self.course.unwrap_or(travel.yaw);
         let pace = travel.speed().max(f64::from(approach.is_setting_off));
-        let shown = SHOWN_METRES + SHOWN_SECONDS * pace + self.mark.map_or(0.0, |_| HIDDEN_BEYOND);
+        // A mark that has been seen does not go because the user slows down.
+        self.pace = self.mark.map_or(pace, |_| self.pace.max(pace));
+        let shown =
+            SHOWN_METRES + SHOWN_SECONDS * self.pace + self.mark.map_or(0.0, |_| HIDDEN_BEYOND);
         let user = approach
             .placement
             .transform(Pose::new(travel.head.position, course));
