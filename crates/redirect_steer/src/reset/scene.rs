@@ -3,6 +3,7 @@
 use redirect_core::{DVec2, wrap_angle, yaw_of};
 
 use crate::mark::run_to_buffer;
+use crate::neck::Neck;
 use crate::safety::{Margins, Stopping};
 use crate::sharing::is_blocked;
 use crate::travel::Travel;
@@ -142,8 +143,13 @@ impl Scene<'_> {
 
     pub(super) fn is_too_near_to_set_off(&self) -> bool {
         let Margins {
-            buffer, stopping, ..
+            room,
+            buffer,
+            stopping,
         } = self.margins;
-        stopping.is_person() && self.clearance < buffer
+        // They may turn about their neck and walk at the wall, with no warning until they move.
+        let is_neck_near =
+            stopping.brakes() && room.clearance(Neck::under(self.travel.head)) < buffer;
+        stopping.is_person() && (self.clearance < buffer || is_neck_near)
     }
 }

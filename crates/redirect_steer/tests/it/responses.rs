@@ -131,3 +131,23 @@ fn the_gain_holds_while_someone_who_is_asked_to_turn_is_still_slowing_down() {
     assert!(gains.len() > 5, "{gains:?}");
     assert!(gains.iter().all(|gain| *gain > 1.9), "{gains:?}");
 }
+
+#[test]
+fn someone_who_could_turn_their_head_into_the_buffer_is_led_out_after_a_reset() {
+    for (neck_clearance, is_led) in [(0.46, true), (0.54, false)] {
+        let (settings, controller) = (Preset::Standard.settings(), ControllerKind::None.build());
+        let mut neck = pose(0.0, neck_clearance - 4.0, 0.0);
+        let head = |neck: Pose| neck.transform(pose(0.0, -0.075, 0.0));
+        let mut person = Person::new(square(8.0), settings, controller, head(neck));
+        person.redirector.request_reset();
+        person.stand(0.5);
+        while let Guidance::Turn { remaining, .. } = person.guidance() {
+            neck.yaw += remaining.clamp(-2.0 * DT, 2.0 * DT);
+            person.move_to(head(neck));
+        }
+        assert!(square(8.0).clearance(person.head.position) > 0.5);
+        let guidance = person.guidance();
+        assert_eq!(matches!(guidance, Guidance::WalkBack { .. }), is_led);
+        assert_eq!(guidance == Guidance::GoOn, !is_led);
+    }
+}
