@@ -264,6 +264,8 @@ impl Redirector {
     fn note_way(&mut self) {
         let course = match self.guide.course() {
             Some(course) => course,
+            // Someone whose turn was cut short, as by a dropout, does not face their way.
+            None if self.sharing.is_due_to_start && self.travel.speed() <= GONE => return,
             None if self.guide.is_walking() && self.plan_is_current() => self.travel.yaw,
             None => return,
         };

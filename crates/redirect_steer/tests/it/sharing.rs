@@ -308,3 +308,26 @@ fn a_frame_among_others_allocates_nothing() {
     });
     assert!(counted.count_total == 0 && redirector.stopped_for().is_some());
 }
+
+#[test]
+fn someone_whose_turn_a_dropout_cut_short_is_not_sent_on_toward_what_stopped_them() {
+    let mut shared = Shared::new(12.0, &[pose(0.0, 3.0, 0.0)], Some(DVec2::ZERO));
+    while !matches!(shared.players[0].guidance(), Guidance::Turn { .. }) {
+        shared.frame(true);
+    }
+    let player = &mut shared.players[0];
+    player.redirector.set_cut_off(true);
+    player.stand(1.0);
+    frames(2.0).for_each(|_| _ = player.go(0.0, 0.0, FRAC_PI_2));
+    player.stand(3.0);
+    player.redirector.set_cut_off(false);
+    for _ in frames(6.0) {
+        player.go(0.0, 0.0, 0.0);
+        let guidance = player.guidance();
+        assert!(matches!(
+            guidance,
+            Guidance::Stop { .. } | Guidance::Turn { .. }
+        ));
+    }
+    assert!(matches!(player.guidance(), Guidance::Turn { .. }));
+}
