@@ -12,9 +12,8 @@ const MOST_SHARE: f64 = 0.3;
 /// A mark nearer the wall is more often pre-empted by the warning. That costs little where it
 /// pre-empts most anyway, and too much once the room's middle is so many metres from the walls.
 const AMPLE_ROOM: (f64, f64) = (1.25, 1.5);
-/// The share of each stop's error that is made up for: short of the buffer, and within it.
+/// The share of a stop's shortfall that is made up for. One within the buffer counts in full.
 const SHORT: f64 = 0.5;
-const WITHIN: f64 = 1.0;
 /// Metres short of the buffer beyond which a stop had some other reason than the mark.
 const UNRELATED: f64 = 0.4;
 
@@ -44,7 +43,7 @@ impl Undershoot {
             return;
         }
         if short < 0.0 {
-            self.metres = (self.metres + WITHIN * short).max(0.0);
+            self.metres = (self.metres + short).max(0.0);
         } else if may_deepen && short < UNRELATED {
             self.metres = (self.metres + SHORT * short).min(MOST);
         }

@@ -21,7 +21,7 @@ const HARD: f64 = 1.8;
 const CLOSE_CALL: f64 = 0.05;
 /// Seconds for which a withdrawn warning may still be slowing the player.
 const LINGERS: f64 = 1.2;
-/// After so many warnings in a row that were withdrawn, a player is taken to keep clear unaided.
+/// After so many withdrawn warnings since they last braked hard, a player keeps clear unaided.
 const KEEPS_CLEAR: u32 = 3;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,7 +7,7 @@ use redirect_steer::{
     ControllerKind, Event, Guidance, OffReason, Preset, ResetCause, Room, Status, Tracking,
 };
 
-use crate::person::{DT, Person, frames, pose, square};
+use crate::person::{DT, NECK, Person, frames, pose, square};
 
 fn player(room: Room, preset: Preset, head: Pose) -> Person {
     Person::new(room, preset.settings(), ControllerKind::Force.build(), head)
@@ -277,7 +277,7 @@ fn a_glance_away_does_not_put_off_the_warning_of_someone_who_hurries() {
         while person.guidance() == Guidance::None {
             neck.y -= 1.4 * DT;
             let yaw = glance * (-1.7 - neck.y).max(0.0);
-            person.move_to(Pose::new(neck, yaw).transform(pose(0.0, -0.075, 0.0)));
+            person.move_to(Pose::new(neck, yaw).transform(pose(0.0, -NECK, 0.0)));
         }
         neck.y
     });

@@ -10,6 +10,8 @@ use redirect_steer::{
 };
 
 pub const DT: f64 = 1.0 / 90.0;
+/// Metres from the axis of turning to the eyes.
+pub const NECK: f64 = 0.075;
 
 pub struct Person {
     pub redirector: Redirector,

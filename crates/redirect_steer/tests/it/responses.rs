@@ -3,7 +3,7 @@
 use redirect_core::Pose;
 use redirect_steer::{ControllerKind, Guidance, Preset, Room};
 
-use crate::person::{DT, Person, frames, pose, square};
+use crate::person::{DT, NECK, Person, frames, pose, square};
 
 /// A room that is 8 m long.
 fn hall(width: f64) -> Room {
@@ -66,13 +66,13 @@ fn a_glance_away_does_not_put_off_the_warning_of_someone_who_has_had_to_brake() 
             (0..warnings).for_each(|_| brake_for_warning(&mut person, 0.45));
             // They set off at a slant to the wall on their left, and then look along it.
             frames(1.0).for_each(|_| _ = person.go(0.0, 0.0, 0.9));
-            let mut neck = person.head.transform(pose(0.0, 0.075, 0.0));
+            let mut neck = person.head.transform(pose(0.0, NECK, 0.0));
             let to_wall = |neck: Pose| square(8.0).distance_along(neck.position, neck.yaw);
             while !matches!(person.guidance(), Guidance::Stop { .. }) {
                 neck.position += neck.forward() * DT;
                 let look = -glance * (1.9 - to_wall(neck)).max(0.0);
                 let turned = Pose::new(neck.position, neck.yaw + look);
-                person.move_to(turned.transform(pose(0.0, -0.075, 0.0)));
+                person.move_to(turned.transform(pose(0.0, -NECK, 0.0)));
             }
             to_wall(neck)
         });
@@ -137,7 +137,7 @@ fn someone_who_could_turn_their_head_into_the_buffer_is_led_out_after_a_reset() 
     for (neck_clearance, is_led) in [(0.46, true), (0.54, false)] {
         let (settings, controller) = (Preset::Standard.settings(), ControllerKind::None.build());
         let mut neck = pose(0.0, neck_clearance - 4.0, 0.0);
-        let head = |neck: Pose| neck.transform(pose(0.0, -0.075, 0.0));
+        let head = |neck: Pose| neck.transform(pose(0.0, -NECK, 0.0));
         let mut person = Person::new(square(8.0), settings, controller, head(neck));
         person.redirector.request_reset();
         person.stand(0.5);

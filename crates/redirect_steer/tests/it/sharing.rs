@@ -9,11 +9,9 @@ use redirect_steer::{
     PlayerId, PresenceError, Preset, ResetCause, ResetKind, Roster, Status, Tracking,
 };
 
-use crate::person::{DT, Person, frames, pose, square};
+use crate::person::{DT, NECK, Person, frames, pose, square};
 
 const THING: PlayerId = PlayerId(99);
-/// Metres from the axis of turning to the eyes.
-const NECK: f64 = 0.075;
 
 /// Players who are steered straight, and perhaps a thing that stands among them.
 struct Shared {
