@@ -14,5 +14,6 @@ pub use forecast::{Forecast, PredictedPath};
 pub use glam::{DVec2, DVec3};
 pub use pose::{Pose, direction_of, turn_left, wrap_angle, yaw_of};
 pub use surroundings::Surroundings;
+pub use walk::log::{Assumption, Axes, Axis, Unit, UnknownName, WalkColumn, WalkFormat, WalkLog};
 pub use walk::{Walk, WalkError, WalkSample};
 pub use zone::NoResetZone;

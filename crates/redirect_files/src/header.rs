@@ -10,8 +10,10 @@ const SEPARATORS: [u8; 5] = *b",;\t| ";
 const MAX_TITLE_LINES: usize = 100;
 const MAX_HEADER_BYTES: usize = 1 << 16;
 
+/// A title in a [`Table`](crate::Table)'s header.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Column {
+#[non_exhaustive]
+pub struct Column {
     /// In lower case, with `_` between words.
     pub name: String,
     /// What stood in brackets after the name.
@@ -19,10 +21,14 @@ pub(crate) struct Column {
 }
 
 impl Column {
+    /// The column of a title such as `From X (cm)`.
     pub fn new(title: &str) -> Self {
         let title = title.to_lowercase();
-        let (name, unit) = match title.split_once(['(', '[']) {
-            Some((name, unit)) => (name, Some(unit.trim_matches([')', ']', ' ']).to_owned())),
+        let (name, unit) = match title.split_once(['(', '[', '（']) {
+            Some((name, unit)) => (
+                name,
+                Some(unit.trim_matches([')', ']', '）', ' ']).to_owned()),
+            ),
             None => (title.as_str(), None),
         };
         let words: Vec<_> = name
@@ -56,20 +62,24 @@ pub(crate) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    /// The first line that names all `required` columns.
-    pub fn find(text: &'a str, file: &Path, required: &[&str]) -> Result<Self, FileError> {
+    /// The first line from which nothing is `missing`. `needs` describes such a header.
+    pub fn find(
+        text: &'a str,
+        file: &Path,
+        needs: &str,
+        missing: impl Fn(&[Column]) -> Vec<String>,
+    ) -> Result<Self, FileError> {
         let mut end = 0;
         let lines = text.split_inclusive('\n').zip(1..).map(|(content, line)| {
             end += content.len();
             (content.trim_end(), line, &text[end..])
         });
-        let mut closest: Option<(Vec<&str>, usize, &str)> = None;
+        let mut closest: Option<(Vec<String>, usize, &str)> = None;
         for (content, line, body) in lines.filter(|l| !l.0.is_empty()).take(MAX_TITLE_LINES) {
             let content = &content[..content.floor_char_boundary(MAX_HEADER_BYTES)];
             for separator in SEPARATORS {
                 let columns = split(content, separator);
-                let mut missing = required.to_vec();
-                missing.retain(|name| columns.iter().all(|column| column.name != *name));
+                let missing = missing(&columns);
                 if missing.is_empty() && !is_prose(separator, &columns, body) {
                     return Ok(Self {
                         columns,
@@ -84,7 +94,7 @@ impl<'a> Header<'a> {
                 }
             }
         }
-        let remedy = format!("it needs a header with the columns {}", required.join(","));
+        let remedy = format!("it needs a header with {needs}");
         Err(match closest {
             None => FileError::invalid(file, format!("the file is empty; {remedy}")),
             Some((missing, line, content)) => {

@@ -26,6 +26,7 @@ mod table;
 mod text;
 
 pub use error::FileError;
+pub use header::Column;
 pub use number::parse_number;
 pub use read::{MAX_BINARY_BYTES, MAX_TEXT_BYTES, read_bytes, read_bytes_within, read_text};
 pub use ron_text::{check_version, parse_ron, read_ron, to_ron, to_ron_with_depth};

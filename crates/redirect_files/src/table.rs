@@ -39,8 +39,29 @@ impl Table {
 
     /// Parses decoded text that must have the `required` columns. `name` is for messages.
     pub fn parse(text: &str, name: impl AsRef<Path>, required: &[&str]) -> Result<Self, FileError> {
+        let needs = format!("the columns {}", required.join(","));
+        Self::parse_by(text, name, &needs, |columns| {
+            let is_absent = |name: &&&str| columns.iter().all(|column| column.name != **name);
+            required
+                .iter()
+                .filter(is_absent)
+                .map(|&name| name.to_owned())
+                .collect()
+        })
+    }
+
+    /// Like [`Table::parse`], for columns that go by several names.
+    ///
+    /// The header is the first line for which `missing` names no column. If there is none, the
+    /// error ends in "it needs a header with" and `needs`.
+    pub fn parse_by(
+        text: &str,
+        name: impl AsRef<Path>,
+        needs: &str,
+        missing: impl Fn(&[Column]) -> Vec<String>,
+    ) -> Result<Self, FileError> {
         let file = name.as_ref();
-        let header = Header::find(text, file, required)?;
+        let header = Header::find(text, file, needs, missing)?;
         let count = |mark: u8| header.body.bytes().filter(|&byte| byte == mark).count();
         if count(b'\n') > Self::MAX_LINES || count(header.separator) > Self::MAX_CELLS {
             let (lines, cells) = (Self::MAX_LINES, Self::MAX_CELLS);
@@ -117,6 +138,11 @@ impl Table {
         Ok(())
     }
 
+    /// The header's columns, in the file's order.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
     /// Whether the header names this column.
     pub fn has_column(&self, name: &str) -> bool {
         self.columns.iter().any(|column| column.name == name)
@@ -170,16 +196,28 @@ impl<'a> Row<'a> {
         let Some((text, column)) = self.cell(name)? else {
             return Ok(None);
         };
-        let problem = if let Some(unit) = column.foreign_unit() {
-            let unit = excerpt(unit);
-            format!("`{name}` is in `{unit}`; convert it to metres, seconds or radians")
-        } else if could_be_thousands(text, self.table.doubtful_mark) {
+        if let Some(unit) = column.foreign_unit().map(excerpt) {
+            let problem =
+                format!("`{name}` is in `{unit}`; convert it to metres, seconds or radians");
+            return Err(self.error(problem));
+        }
+        self.number_in(text, name).map(Some)
+    }
+
+    /// Like [`Row::optional_number`], whatever unit the header states. The caller converts it.
+    pub fn unconverted_number(&self, name: &str) -> Result<Option<f64>, FileError> {
+        let text = self.text(name)?;
+        text.map(|text| self.number_in(text, name)).transpose()
+    }
+
+    fn number_in(&self, text: &str, name: &str) -> Result<f64, FileError> {
+        let problem = if could_be_thousands(text, self.table.doubtful_mark) {
             format!(
                 "`{name}` is `{text}`, where the mark could be decimal or separate thousands; \
                  use one decimal mark throughout, and none between thousands"
             )
         } else if let Some(number) = parse_number(text) {
-            return Ok(Some(number));
+            return Ok(number);
         } else {
             let text = excerpt(text);
             format!("`{name}` is `{text}`, which is no finite number; correct or remove the row")

@@ -1,5 +1,6 @@
 mod facing;
 mod file;
+pub(crate) mod log;
 
 use glam::DVec2;
 

@@ -110,7 +110,10 @@ fn a_fault_is_named_with_its_line() {
             "t,x,z\n0,0,0\n600000,1,0\n",
             "line 3: the walk lasts longer",
         ),
-        ("t,x,z,yaw\n0,0,0,0\n1,1,0,90\n", "line 3: `yaw` leaps"),
+        (
+            "t,x,z,yaw (rad)\n0,0,0,0\n1,1,0,90\n",
+            "line 3: `yaw` leaps",
+        ),
         (
             "t,x,z,yaw\n0,0,0,0\n1,1,0,\n",
             "line 3: only some rows have a `yaw`",
