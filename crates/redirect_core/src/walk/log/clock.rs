@@ -99,12 +99,12 @@ fn space_repeats(records: &mut [Record]) -> usize {
     moved
 }
 
-fn intervals<'a>(tracks: &'a [Track]) -> impl Iterator<Item = f64> {
+fn intervals(tracks: &[Track]) -> impl Iterator<Item = f64> {
     steps(tracks).map(|(from, to)| to.t - from.t)
 }
 
 /// Metres for each unit of time, of the steps that move.
-fn speeds<'a>(tracks: &'a [Track]) -> impl Iterator<Item = f64> {
+fn speeds(tracks: &[Track]) -> impl Iterator<Item = f64> {
     let speeds =
         steps(tracks).map(|(from, to)| from.position.distance(to.position) / (to.t - from.t));
     speeds.filter(|speed| *speed > 0.0)

@@ -18,8 +18,8 @@ const LONG_STEP: f64 = 3.0;
 /// Rounding then lengthens it by about 2%; an even walk along the grid stays far below.
 const JAGGED: f64 = 0.4;
 /// Cells walked before and after a sample over which it is averaged. Less leaves the pace uneven,
-/// and more cuts curves short.
-const REACH: f64 = 1.5;
+/// and more loses the sway and the tight turns of real heads.
+const REACH: f64 = 1.0;
 /// The most seconds before and after a sample over which it is averaged: a slow step.
 const LONGEST_REACH: f64 = 0.6;
 /// Cells over which the pace is measured, so that the rounding hardly changes it.
@@ -51,7 +51,7 @@ fn staircase_grid(samples: &[WalkSample]) -> Option<f64> {
     (steps.len() >= LOG_STEPS && usual <= LONG_STEP * grid && is_jagged).then_some(grid)
 }
 
-/// Averages twice over time, and keeps each position within a cell of where it was, so
+/// Averages twice over time, and keeps each position within the cell that it was rounded to, so
 /// that corners and teleports stay where they are. It is `None` for a walk that goes nowhere.
 fn smooth_within(samples: &mut [WalkSample], grid: f64) -> Option<()> {
     let times: Vec<_> = samples
@@ -69,7 +69,7 @@ fn smooth_within(samples: &mut [WalkSample], grid: f64) -> Option<()> {
         .collect();
     let smooth = moving_average(&times, &moving_average(&times, &positions, reach), reach);
     for (sample, smooth) in samples.iter_mut().zip(smooth) {
-        let (low, high) = (sample.position - grid, sample.position + grid);
+        let (low, high) = (sample.position - grid / 2.0, sample.position + grid / 2.0);
         let limit = DVec2::splat(Walk::MAX_COORDINATE);
         sample.position = (origin + smooth).clamp(low, high).clamp(-limit, limit);
     }
