@@ -1,15 +1,20 @@
 //! The real play area.
 
+mod chaperone;
 mod error;
 mod file;
 mod marking;
+mod openrdw2;
+mod outlines;
 mod ring;
+mod text;
 mod wall;
 
 use geo::{Area, BooleanOps, MultiPolygon};
 use redirect_core::{DVec2, direction_of};
 
 pub use error::{Outline, RoomError};
+pub use file::LoadedRoom;
 pub use marking::RoomMarker;
 pub(crate) use wall::Wall;
 
