@@ -6,8 +6,10 @@ mod error;
 mod level;
 mod output;
 mod prediction;
+mod room;
 mod steering;
 mod values;
+mod walk;
 
 use std::process::ExitCode;
 

@@ -8,6 +8,7 @@ use redirect_files::write_atomic;
 use redirect_people::{Clip, MotionLibrary, SynthesisSettings};
 
 use crate::clips::ClipOptions;
+use crate::walk::WalkOptions;
 use crate::{Error, output};
 
 /// Metres a second that feet slide, above the clips' own, at which it shows.
@@ -17,7 +18,7 @@ const SKATING: f64 = 0.1;
 pub struct Args {
     #[command(flatten)]
     input: ClipOptions,
-    /// The walk, with the columns t,x,z and optionally y and track
+    /// The walk, with the columns t,x,z and optionally y and track, or a head log
     #[arg(long, value_name = "CSV")]
     walk: PathBuf,
     /// Which of the file's tracks to follow [default: the first]
@@ -29,6 +30,8 @@ pub struct Args {
     /// Where to save the clip, in metres and the walk's coordinates
     #[arg(short, long, value_name = "BVH")]
     output: PathBuf,
+    #[command(flatten)]
+    walk_options: WalkOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Error> {
@@ -89,7 +92,7 @@ pub fn run(args: Args) -> Result<(), Error> {
 
 impl Args {
     fn walk(&self) -> Result<Walk, Error> {
-        let (mut walks, file) = (Walk::read(&self.walk)?, self.walk.display());
+        let (mut walks, file) = (self.walk_options.read(&self.walk)?, self.walk.display());
         let (count, first) = (walks.len(), walks[0].track().to_owned());
         if self.track.is_none() && count > 1 {
             output::note(format_args!(

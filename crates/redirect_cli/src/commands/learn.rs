@@ -6,13 +6,14 @@ use redirect_core::Walk;
 use redirect_predict::Learned;
 
 use crate::level::LevelOptions;
+use crate::walk::WalkOptions;
 use crate::{Error, output};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A file that `redirect bake` saved, or a level
     bake: PathBuf,
-    /// Walks, with the columns t,x,z and optionally y and track
+    /// Walks, with the columns t,x,z and optionally y and track, or head logs
     #[arg(required = true, value_name = "WALK")]
     walks: Vec<PathBuf>,
     /// Where to save what was learned, usually NAME.learned.ron
@@ -20,6 +21,8 @@ pub struct Args {
     output: PathBuf,
     #[command(flatten)]
     level: LevelOptions,
+    #[command(flatten)]
+    walk_options: WalkOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Error> {
@@ -33,7 +36,7 @@ pub fn run(args: Args) -> Result<(), Error> {
     let bake = args.level.open(&args.bake)?;
     let mut walks = Vec::new();
     for path in &args.walks {
-        walks.extend(Walk::read(path)?);
+        walks.extend(args.walk_options.read(path)?);
     }
     let learned = Learned::from_walks(&bake, &walks);
     if learned.metres() == 0.0 {

@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 
 use crate::level::LevelOptions;
 use crate::prediction::PredictionOptions;
+use crate::walk::WalkOptions;
 use crate::{Error, output};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A file that `redirect bake` saved, or a level
     bake: PathBuf,
-    /// Walks, with the columns t,x,z and optionally y, yaw and track
+    /// Walks, with the columns t,x,z and optionally y, yaw and track, or a head log
     #[arg(long, value_name = "CSV")]
     walk: PathBuf,
     /// A file that `redirect learn` saved
@@ -25,6 +26,8 @@ pub struct Args {
     prediction: PredictionOptions,
     #[command(flatten)]
     level: LevelOptions,
+    #[command(flatten)]
+    walk_options: WalkOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Error> {
@@ -37,7 +40,7 @@ pub fn run(args: Args) -> Result<(), Error> {
     predictor.set_learned(args.learned.map(Learned::load).transpose()?.map(Arc::new));
 
     let mut off_mesh = 0;
-    for walk in Walk::read(&args.walk)? {
+    for walk in args.walk_options.read(&args.walk)? {
         let (track, mut replay) = (track_of(&walk), predictor.clone().replay(&walk));
         while let Some((t, predictor)) = replay.next_cycle() {
             let paths = predictor.forecast().paths.iter();

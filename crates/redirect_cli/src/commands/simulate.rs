@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use glam::DVec2;
 use indicatif::{ProgressBar, ProgressStyle};
-use redirect_core::{Pose, Walk};
+use redirect_core::Pose;
 use redirect_files::{write_atomic, write_atomic_with};
 use redirect_predict::Learned;
 use redirect_sim::{
     Contender, Foresight, Outcome, Report, Run, Simulation, Study, StudyError, TraceRow, Traits,
     WalkerKind, Walks,
 };
-use redirect_steer::{ControllerKind, Preset, ResetKind, Room, SteerSettings};
+use redirect_steer::{ControllerKind, LoadedRoom, Preset, ResetKind, Room, SteerSettings};
 use serde_json::json;
 
 use super::simulate_game as game;
@@ -21,7 +21,8 @@ use crate::clips::load_gait;
 use crate::level::LevelOptions;
 use crate::prediction::PredictionOptions;
 use crate::steering::{SteeringOptions, open_level};
-use crate::{Error, output, values};
+use crate::walk::WalkOptions;
+use crate::{Error, output, room, values};
 
 /// The steps of the progress bar.
 const STEPS: u64 = 1000;
@@ -31,7 +32,7 @@ pub struct Args {
     /// A level or its bake [default: none, and the controllers steer blind]
     #[arg(value_name = "LEVEL|BAKE")]
     level: Option<PathBuf>,
-    /// A size in metres such as 6x4, a RON file, or OpenRDW's text
+    /// A size in metres such as 6x4, or a file: RON, OpenRDW, OpenRDW2 or SteamVR's .vrchap
     #[arg(long)]
     room: String,
     /// Further rooms to compare, such as 4,5,8x6,10; a lone number is the side of a square
@@ -60,7 +61,7 @@ pub struct Args {
         conflicts_with = "no_forecast"
     )]
     learned: Option<PathBuf>,
-    /// Follow this walk (t,x,z and optionally y, yaw and track); each track is a run
+    /// Follow this walk (t,x,z and optionally y, yaw and track) or head log; each track is a run
     #[arg(long, value_name = "CSV", conflicts_with_all = ["metres", "walks", "random_seed", "walker"])]
     walk: Option<PathBuf>,
     /// Walk this far between random places
@@ -111,6 +112,8 @@ pub struct Args {
     prediction: PredictionOptions,
     #[command(flatten)]
     level_options: LevelOptions,
+    #[command(flatten)]
+    walk_options: WalkOptions,
 }
 
 fn walker(name: &str) -> Result<WalkerKind, String> {
@@ -183,14 +186,13 @@ impl Args {
                 .extend(self.reset.is_empty().then_some(contender));
         }
         for size in &self.sweep {
-            let room = size.trim().parse().map_or_else(
-                |_| Room::from_spec(size),
-                |side| Room::rectangle(side, side),
-            );
-            study.sweep.push(Arc::new(room?));
+            study.sweep.push(Arc::new(match size.trim().parse() {
+                Ok(side) => Room::rectangle(side, side)?,
+                Err(_) => room::open(size)?,
+            }));
         }
         study.walks = match &self.walk {
-            Some(path) => Walks::Recorded(Walk::read(path)?),
+            Some(path) => Walks::Recorded(self.walk_options.read(path)?),
             None if self.is_by_footsteps() && self.prediction.gait.is_some() => {
                 let gait = load_gait(self.prediction.gait.as_deref())?;
                 Walks::with_gait(
@@ -227,7 +229,7 @@ impl Args {
         .flatten();
         let mut taken: Vec<_> = inputs
             .map(PathBuf::as_path)
-            .chain([Path::new(&self.room)])
+            .chain([LoadedRoom::file_of(&self.room)])
             .collect();
         for path in [&self.trace, &self.save_walk, &self.report]
             .into_iter()
@@ -266,7 +268,7 @@ impl Args {
     }
 
     fn simulation(&self) -> Result<Simulation, Error> {
-        let mut simulation = Simulation::new(Room::from_spec(&self.room)?, self.controller[0]);
+        let mut simulation = Simulation::new(room::open(&self.room)?, self.controller[0]);
         simulation.settings = self.steering.applied_to(SteerSettings::simulated());
         if self.person {
             self.use_person(&mut simulation);
