@@ -1,7 +1,7 @@
 use glam::DVec3;
 
-use crate::Hint;
 use crate::point::{MAX_COORDINATE, Place};
+use crate::{Hint, ObstacleError};
 
 /// Why a level could not be baked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -57,6 +57,9 @@ pub enum BakeError {
         /// What it may be.
         allowed: String,
     },
+    /// An obstacle of the design is out of range.
+    #[error(transparent)]
+    InvalidObstacle(#[from] ObstacleError),
     /// The seed is nowhere near the navmesh.
     #[error("the seed at {} is {:.1} m from the navmesh; put it on the floor, for example at {}",
         Place(*seed), seed.distance(*nearest), Place(*nearest))]

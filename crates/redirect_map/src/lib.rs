@@ -4,6 +4,7 @@
 //! comes out holds a [`WalkableMesh`], which says where a person can walk, and a [`Skeleton`],
 //! which says which ways they take. Units are metres and radians, Y is up, and a point on the plan
 //! is (x, z). A [`Location`] is such a point together with its triangle, which tells storeys apart.
+//! A [`Carver`] cuts [`Obstacle`]s into a bake while a game runs, and [`Link`]s join its pieces.
 //!
 //! ```
 //! use glam::DVec3;
@@ -27,14 +28,17 @@
 
 mod bake;
 mod boxes;
+mod carve;
 mod design;
 mod error;
 mod groups;
 mod half_edge;
 mod hint;
 mod ids;
+mod link;
 mod mesh;
 mod net;
+mod obstacle;
 mod outline;
 mod plane;
 mod point;
@@ -51,17 +55,20 @@ mod trace;
 mod warning;
 
 pub use bake::Bake;
+pub use carve::Carver;
 pub use design::{Agent, Design, DesignTarget, Generator, Source, Variant};
 pub use error::BakeError;
 pub use hint::Hint;
 pub use ids::{EdgeId, NodeId, TriangleId, VertexId};
+pub use link::{Crossing, Link, LinkKind};
 pub use mesh::{Location, WalkableMesh, Wall};
+pub use obstacle::{Obstacle, ObstacleError, ObstacleState, Shape};
 pub use progress::Stage;
 pub use query::{Hit, View, Visibility};
 pub use raw::RawNavmesh;
 pub use redirect_core::NoResetZone;
-pub use repair::{Pieces, Repair, RepairKind};
-pub use route::{DistanceField, Route, RouteError, Router};
+pub use repair::{Pieces, Repair, RepairKind, SeedCandidate};
+pub use route::{DistanceField, Journey, Route, RouteError, Router};
 pub use settings::BakeSettings;
 pub use skeleton::{CornerArc, Skeleton, SkeletonEdge, SkeletonNode};
 pub use warning::Warning;

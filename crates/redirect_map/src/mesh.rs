@@ -1,5 +1,8 @@
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use crate::carve::Origin;
 use crate::error::Flaw;
 use crate::groups::Groups;
 use crate::half_edge::{next, twins};
@@ -30,7 +33,8 @@ pub struct Wall {
     pub triangle: TriangleId,
 }
 
-/// Where a person can walk: one connected, constrained Delaunay triangulation of an outline.
+/// Where a person can walk: a constrained Delaunay triangulation of an outline, in one piece or
+/// several. Round carved obstacles it is not quite Delaunay.
 ///
 /// - Every triangle `[a, b, c]` has `(b - a).perp_dot(c - a) > 0` in (x, z), by exact arithmetic.
 ///   Seen from above, that is clockwise.
@@ -41,12 +45,14 @@ pub struct Wall {
 /// - Storeys overlap on the plan, and only adjacency tells them apart.
 #[derive(Clone, Debug)]
 pub struct WalkableMesh {
-    vertices: Vec<DVec3>,
-    plan: Vec<DVec2>,
-    triangles: Vec<[VertexId; 3]>,
-    neighbours: Vec<[Option<TriangleId>; 3]>,
-    walls: Vec<Wall>,
-    surface: Surface,
+    pub(crate) vertices: Vec<DVec3>,
+    pub(crate) plan: Vec<DVec2>,
+    pub(crate) triangles: Vec<[VertexId; 3]>,
+    pub(crate) neighbours: Vec<[Option<TriangleId>; 3]>,
+    pub(crate) walls: Vec<Wall>,
+    surface: Arc<Surface>,
+    /// Set if obstacles were carved into it.
+    pub(crate) origin: Option<Origin>,
     pub(crate) index: LazyIndex,
 }
 
@@ -101,12 +107,34 @@ impl WalkableMesh {
 
     /// How many obstacles a person can walk round.
     pub fn holes(&self) -> usize {
-        (self.triangles.len() + 2 - self.vertices.len()) / 2
+        (self.triangles.len() + 2 * self.pieces() - self.vertices.len()) / 2
+    }
+
+    /// How many pieces it has, between which nobody can walk. A shut door may make two of one.
+    pub fn pieces(&self) -> usize {
+        self.numbered_pieces().1
+    }
+
+    /// The piece that a triangle belongs to, counted from 0.
+    pub fn piece_of(&self, triangle: TriangleId) -> usize {
+        self.numbered_pieces().0[triangle.index()]
+    }
+
+    fn numbered_pieces(&self) -> &(Vec<usize>, usize) {
+        self.index.pieces.get_or_init(|| {
+            let mut pieces = Groups::new(self.triangles.len());
+            for (triangle, neighbours) in self.neighbours.iter().enumerate() {
+                for neighbour in neighbours.iter().flatten() {
+                    pieces.join(triangle, neighbour.index());
+                }
+            }
+            pieces.numbered()
+        })
     }
 
     /// The floor's height in metres, on the source navmesh with its hills and ramps.
     pub fn height_at(&self, location: Location) -> f64 {
-        let height = self.surface.height(location.triangle, location.position);
+        let height = (self.surface).height(self.parent(location.triangle), location.position);
         height.unwrap_or_else(|| self.triangle_height_at(location))
     }
 
@@ -119,6 +147,27 @@ impl WalkableMesh {
     /// The point on the floor at a location, in metres.
     pub fn point(&self, location: Location) -> DVec3 {
         lift(location.position, self.height_at(location))
+    }
+
+    /// The mesh that this one was carved from, or else itself.
+    pub(crate) fn uncarved(&self) -> &Self {
+        self.origin.as_ref().map_or(self, |origin| &origin.uncarved)
+    }
+
+    /// The uncarved triangle that a triangle lies in.
+    #[inline]
+    pub(crate) fn parent(&self, triangle: TriangleId) -> TriangleId {
+        let origin = self.origin.as_ref();
+        origin.map_or(triangle, |origin| origin.parent(triangle))
+    }
+
+    /// The triangles that are left of an uncarved one.
+    #[inline]
+    pub(crate) fn parts_of<'a>(&'a self, parent: &'a TriangleId) -> &'a [TriangleId] {
+        let origin = self.origin.as_ref();
+        origin.map_or(std::slice::from_ref(parent), |origin| {
+            origin.parts_of(parent)
+        })
     }
 
     pub(crate) fn surface(&self) -> &Surface {
@@ -152,7 +201,8 @@ impl WalkableMesh {
             vertices,
             triangles,
             walls,
-            surface,
+            surface: Arc::new(surface),
+            origin: None,
             index: LazyIndex::default(),
         })
     }
@@ -189,18 +239,17 @@ fn check_shapes(vertices: &[DVec3], triangles: &[[VertexId; 3]]) -> Result<(), F
     Ok(())
 }
 
-/// The wall of each vertex, if the mesh is one piece whose vertices each have one open fan.
+/// The wall of each vertex, if each has one open fan.
 fn find_walls(
     vertices: &[DVec3],
     origins: &[usize],
     twins: &[Option<usize>],
 ) -> Result<Vec<Wall>, Flaw> {
-    let (mut fans, mut pieces) = (Groups::new(origins.len()), Groups::new(origins.len() / 3));
+    let mut fans = Groups::new(origins.len());
     let mut wall_from = vec![None; vertices.len()];
     for (edge, twin) in twins.iter().enumerate() {
         if let Some(twin) = *twin {
             fans.join(edge, next(twin));
-            pieces.join(edge / 3, twin / 3);
         } else {
             wall_from[origins[edge]] = Some(edge);
         }
@@ -209,12 +258,6 @@ fn find_walls(
         let (item, place) = (("vertex", vertex), vertices[vertex]);
         let has_one_fan = wall_from[vertex].is_some_and(|wall| fans.find(wall) == fans.find(edge));
         Flaw::unless(has_one_fan, item, "is not on exactly one outline", place)?;
-        Flaw::unless(
-            pieces.find(edge / 3) == 0,
-            item,
-            "is cut off from the rest",
-            place,
-        )?;
     }
     let walls = wall_from.into_iter().enumerate().map(|(vertex, edge)| {
         let edge = edge.ok_or_else(|| Flaw {

@@ -49,6 +49,17 @@ impl Surface {
         Some(height_on(facet, nearest))
     }
 
+    /// Adds the surface of another piece, whose walkable triangles start at an index.
+    pub fn append(&mut self, other: &Self, first_walkable: usize) {
+        let (first_vertex, first_facet) = (self.vertices.len() as u32, self.triangles.len() as u32);
+        self.vertices.extend(&other.vertices);
+        let facets = other.triangles.iter();
+        (self.triangles).extend(facets.map(|facet| facet.map(|vertex| first_vertex + vertex)));
+        self.under.resize(first_walkable, Vec::new());
+        let shifted = |list: &Vec<u32>| list.iter().map(|facet| first_facet + facet).collect();
+        self.under.extend(other.under.iter().map(shifted));
+    }
+
     fn facet(&self, facet: usize) -> [DVec3; 3] {
         self.triangles[facet].map(|vertex| self.vertices[vertex as usize])
     }

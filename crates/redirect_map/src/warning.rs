@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::boxes::extent;
 use crate::plane::loop_sides;
 use crate::point::Place;
-use crate::{DesignTarget, Hint, RawNavmesh};
+use crate::{DesignTarget, Hint, Link, RawNavmesh};
 
 /// Something about a finished bake that its designer should look at.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,8 @@ pub enum Warning {
     Misread(Hint),
     /// A target is off the mesh or on another piece, and was left out.
     UnreachableTarget(DesignTarget),
+    /// An end of a link is off the mesh, and the link was left out.
+    UnreachableLink(Link),
 }
 
 impl Warning {
@@ -24,6 +26,7 @@ impl Warning {
         match self {
             Self::Misread(_) => None,
             Self::UnreachableTarget(target) => Some(target.position),
+            Self::UnreachableLink(link) => Some(link.from),
         }
     }
 }
@@ -37,6 +40,14 @@ impl fmt::Display for Warning {
                 "target {:?} at {} cannot be reached and is left out; move it onto the baked floor",
                 target.name,
                 Place(target.position)
+            ),
+            Self::UnreachableLink(link) => write!(
+                f,
+                "link {:?} from {} to {} is left out; move both ends onto the baked floor, or add \
+                a seed on the piece that it leads to",
+                link.name,
+                Place(link.from),
+                Place(link.to)
             ),
         }
     }

@@ -1,4 +1,5 @@
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 use redirect_files::{
@@ -8,16 +9,19 @@ use redirect_files::{
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::Fingerprint;
-use crate::design::validate_zones;
+use crate::design::{
+    validate_agent, validate_links, validate_obstacles, validate_zones, version_for,
+};
 use crate::error::Flaw;
 use crate::surface::Surface;
 use crate::{
-    Bake, Design, DesignTarget, Location, NoResetZone, NodeId, Repair, Skeleton, TriangleId,
-    VertexId, WalkableMesh, Warning,
+    Agent, Bake, Design, DesignTarget, Link, Location, NoResetZone, NodeId, Obstacle, Repair,
+    Skeleton, TriangleId, VertexId, WalkableMesh, Warning,
 };
 
-/// Version 2 adds no-reset zones. A bake without any is written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 adds no-reset zones. Version 3 adds pieces, links, obstacles, the agent and zones that
+/// are boxes. A bake is written in the lowest version that holds it.
+const VERSION: u32 = 3;
 const HEADING: &str =
     "// Baked for redirected walking. Do not edit: change the design and bake again.\n";
 
@@ -34,6 +38,13 @@ struct BakeFile {
     targets: Vec<DesignTarget>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     no_reset_zones: Vec<NoResetZone>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    links: Vec<Link>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    obstacles: Vec<Obstacle>,
+    /// The radius and the height, unless they are the defaults.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    agent: Option<[f64; 2]>,
     vertices: Vec<DVec3>,
     triangles: Vec<[u32; 3]>,
     nodes: Vec<(u32, DVec2)>,
@@ -75,9 +86,9 @@ impl Bake {
         Err(FileError::invalid(name, problem))
     }
 
-    /// The text of the bake's file. Equal bakes give equal text.
+    /// The text of the bake's file. Equal bakes give equal text. Carved holes are not written.
     pub fn to_ron(&self) -> String {
-        let text = to_ron_with_depth(&BakeFile::of(self), 2);
+        let text = to_ron_with_depth(&BakeFile::of(self.uncarved()), 2);
         HEADING.to_owned() + &text.expect("numbers, strings and lists all have a form in RON")
     }
 
@@ -105,12 +116,15 @@ impl BakeFile {
         let triangles = mesh.triangles().iter();
         let nodes = bake.skeleton.nodes().iter().map(|node| node.location);
         let edges = bake.skeleton.edges().iter();
+        let agent = Some(bake.agent).filter(|&agent| agent != Agent::default());
+        let is_link = |warning: &Warning| matches!(warning, Warning::UnreachableLink(_));
+        let is_static = mesh.pieces() == 1
+            && bake.links.is_empty()
+            && bake.obstacles.is_empty()
+            && agent.is_none()
+            && !bake.warnings.iter().any(is_link);
         let mut file = Self {
-            version: if bake.no_reset_zones.is_empty() {
-                1
-            } else {
-                VERSION
-            },
+            version: version_for(is_static, &bake.no_reset_zones),
             checksum: String::new(),
             navmesh: bake.navmesh_fingerprint.clone(),
             design: bake.design_fingerprint.clone(),
@@ -118,6 +132,9 @@ impl BakeFile {
             repairs: bake.repairs.clone(),
             targets: bake.targets.clone(),
             no_reset_zones: bake.no_reset_zones.clone(),
+            links: bake.links.clone(),
+            obstacles: bake.obstacles.clone(),
+            agent: agent.map(|agent| [agent.radius, agent.height]),
             vertices: mesh.vertices().to_vec(),
             triangles: triangles.map(|t| t.map(|v| v.index() as u32)).collect(),
             nodes: nodes
@@ -141,6 +158,7 @@ impl BakeFile {
             match warning {
                 Warning::Misread(hint) => sum.word(*hint as u64),
                 Warning::UnreachableTarget(target) => sum.targets(std::slice::from_ref(target)),
+                Warning::UnreachableLink(link) => sum.links(std::slice::from_ref(link)),
             }
         }
         for repair in &self.repairs {
@@ -150,6 +168,9 @@ impl BakeFile {
         }
         sum.targets(&self.targets);
         sum.zones(&self.no_reset_zones);
+        sum.links(&self.links);
+        sum.obstacles(&self.obstacles);
+        sum.numbers(self.agent.into_iter().flatten());
         sum.points(&self.vertices);
         sum.lists(&self.triangles);
         for &(triangle, position) in &self.nodes {
@@ -182,14 +203,23 @@ impl BakeFile {
         let edges = self.edges.iter();
         let edges: Vec<_> = edges.map(|e| e.map(|n| NodeId::new(n as usize))).collect();
         let skeleton = Skeleton::new(&mesh, &Vec::from_iter(locations), &edges).map_err(problem)?;
+        let mut agent = Agent::default();
+        [agent.radius, agent.height] = self.agent.unwrap_or([agent.radius, agent.height]);
         let mut targets = self.targets.iter();
         targets
             .try_for_each(DesignTarget::validate)
             .and_then(|()| validate_zones(&self.no_reset_zones))
+            .and_then(|()| validate_links(&self.links))
+            .and_then(|()| validate_obstacles(&self.obstacles))
+            .and_then(|()| validate_agent(agent))
             .map_err(|error| error.to_string())?;
         Ok(Bake {
-            mesh,
+            mesh: Arc::new(mesh),
             skeleton,
+            uncarved: None,
+            agent,
+            links: self.links,
+            obstacles: self.obstacles,
             targets: self.targets,
             no_reset_zones: self.no_reset_zones,
             repairs: self.repairs,

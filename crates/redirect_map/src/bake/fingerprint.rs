@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use crate::{Design, DesignTarget, Generator, NoResetZone, RawNavmesh};
+use crate::{Design, DesignTarget, Generator, Link, NoResetZone, Obstacle, RawNavmesh, Shape};
 
 /// A 64-bit hash that is the same on every system and in every release. It notices accidents,
 /// and is no defence against forgery.
@@ -65,6 +65,12 @@ impl Fingerprint {
         print.word((source.generator == Generator::Oxidized).into());
         source.exclude.iter().for_each(|name| print.text(name));
         print.zones(&design.no_reset_zones);
+        if design.keeps_more_pieces() {
+            print.points(&design.more_seeds);
+            print.numbers(design.keep_area);
+        }
+        print.links(&design.links);
+        print.obstacles(&design.obstacles);
         print.finish()
     }
 
@@ -113,6 +119,33 @@ impl Fingerprint {
             self.text(&zone.name);
             self.points(&[zone.position]);
             self.numbers([zone.radius, zone.height]);
+            if let Some(size) = zone.size {
+                self.numbers([size.x, size.y, zone.yaw]);
+            }
+        }
+    }
+
+    /// None leave the hash as it was in version 2.
+    pub fn links(&mut self, links: &[Link]) {
+        for link in links {
+            self.text(&link.name);
+            self.points(&[link.from, link.to]);
+            self.word(link.kind as u64);
+            self.word(link.one_way.into());
+        }
+    }
+
+    /// None leave the hash as it was in version 2.
+    pub fn obstacles(&mut self, obstacles: &[Obstacle]) {
+        for obstacle in obstacles {
+            self.text(&obstacle.name);
+            self.points(&[obstacle.position]);
+            self.numbers([obstacle.yaw, obstacle.height]);
+            match obstacle.shape {
+                Shape::Box { size } => self.numbers(size.to_array()),
+                Shape::Cylinder { radius } => self.numbers([radius]),
+            }
+            self.word(obstacle.state as u64);
         }
     }
 

@@ -2,30 +2,40 @@
 
 mod file;
 mod fingerprint;
+mod joining;
 mod svg;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use glam::Vec3Swizzles;
+use glam::{DVec3, Vec3Swizzles};
 
+use crate::design::validate_links;
 use crate::outline::{Outlined, outline};
 use crate::progress::Progress;
 use crate::{
-    BakeError, Design, DesignTarget, NoResetZone, RawNavmesh, Repair, Skeleton, Stage,
-    WalkableMesh, Warning,
+    Agent, BakeError, Design, DesignTarget, Link, NoResetZone, Obstacle, RawNavmesh, Repair,
+    Skeleton, Stage, WalkableMesh, Warning,
 };
 use fingerprint::Fingerprint;
+pub(crate) use joining::join_meshes;
+use joining::join_skeletons;
 
-/// Metres on the plan, and in height, that a target is moved to reach the floor. A picture on a
+/// Metres on the plan, and in height, that a target or a link's end is moved to reach the floor. A picture on a
 /// wall is above the floor and, as a navmesh keeps its distance from walls, beside it.
 const TARGET_REACH: (f64, f64) = (1.0, 2.0);
 
 /// Everything that prediction needs to know about a level, worked out ahead of time.
 #[derive(Clone, Debug)]
 pub struct Bake {
-    mesh: WalkableMesh,
-    skeleton: Skeleton,
+    pub(crate) mesh: Arc<WalkableMesh>,
+    pub(crate) skeleton: Skeleton,
+    /// Set if obstacles were carved into it.
+    pub(crate) uncarved: Option<Arc<Bake>>,
+    agent: Agent,
+    links: Vec<Link>,
+    obstacles: Vec<Obstacle>,
     targets: Vec<DesignTarget>,
     no_reset_zones: Vec<NoResetZone>,
     repairs: Vec<Repair>,
@@ -35,7 +45,7 @@ pub struct Bake {
 }
 
 impl Bake {
-    /// Repairs a navmesh, and bakes the piece that holds the design's seed.
+    /// Repairs a navmesh, and bakes the pieces that the design keeps.
     pub fn build(raw: &RawNavmesh, design: &Design) -> Result<Self, BakeError> {
         Self::build_with(raw, design, &mut |_| ControlFlow::Continue(()))
     }
@@ -52,33 +62,72 @@ impl Bake {
             &mut Progress::new(raw.faces.len(), progress),
         );
         let Outlined {
-            mesh,
+            pieces,
             repairs,
             hint,
         } = outline(raw, design, progress)?;
 
         progress.begin(Stage::Skeleton)?;
-        let skeleton = Skeleton::trace(&mesh, settings, progress)?;
+        let trace = |piece| Skeleton::trace(piece, settings, progress);
+        let skeletons = pieces.iter().map(trace).collect::<Result<_, _>>()?;
+        let mesh = join_meshes(&pieces)?;
+        let skeleton = join_skeletons(&mesh, &pieces, skeletons)?;
 
         progress.begin(Stage::Targets)?;
         let mut warnings = Vec::from_iter(hint.map(Warning::Misread));
         let mut targets = Vec::new();
         for target in &design.targets {
-            match on_floor(&mesh, target) {
-                Some(target) => targets.push(target),
+            match on_floor(&mesh, target.position) {
+                Some(position) => targets.push(DesignTarget {
+                    position,
+                    ..target.clone()
+                }),
                 None => warnings.push(Warning::UnreachableTarget(target.clone())),
             }
         }
-        Ok(Self {
-            mesh,
+        let mut bake = Self {
+            mesh: Arc::new(mesh),
             skeleton,
+            uncarved: None,
+            agent: Agent {
+                radius: design.source.agent.radius,
+                height: design.source.agent.height,
+                ..Agent::default()
+            },
+            links: Vec::new(),
+            obstacles: design.obstacles.clone(),
             targets,
             no_reset_zones: design.no_reset_zones.clone(),
             repairs,
             warnings,
             navmesh_fingerprint: Fingerprint::of_navmesh(raw),
             design_fingerprint: Fingerprint::of_design(design),
-        })
+        };
+        bake.place_links(&design.links);
+        Ok(bake)
+    }
+
+    /// The uncarved level with other links, for a game that makes them as it runs. One with an end
+    /// off the floor is left out, with a [warning](Self::warnings). It copies the skeleton.
+    ///
+    /// # Errors
+    /// There are more than 256 links, or a coordinate is out of range.
+    pub fn with_links(&self, links: &[Link]) -> Result<Self, BakeError> {
+        validate_links(links)?;
+        let mut bake = self.uncarved().clone();
+        bake.links.clear();
+        (bake.warnings).retain(|warning| !matches!(warning, Warning::UnreachableLink(_)));
+        bake.place_links(links);
+        Ok(bake)
+    }
+
+    fn place_links(&mut self, links: &[Link]) {
+        for link in links.iter().cloned() {
+            match on_floor(&self.mesh, link.from).zip(on_floor(&self.mesh, link.to)) {
+                Some((from, to)) => self.links.push(Link { from, to, ..link }),
+                None => self.warnings.push(Warning::UnreachableLink(link)),
+            }
+        }
     }
 
     /// Whether the navmesh or the design differs from the one that was baked. If one piece of a
@@ -88,7 +137,7 @@ impl Bake {
             !design.source.navmesh
                 && Fingerprint::of_parts(raw).any(|part| part == self.navmesh_fingerprint)
                 && WalkableMesh::build(raw, design)
-                    .is_ok_and(|m| m.vertices() == self.mesh.vertices())
+                    .is_ok_and(|m| m.vertices() == self.mesh.uncarved().vertices())
         };
         !self.has_design(design)
             || self.navmesh_fingerprint != Fingerprint::of_navmesh(raw) && !holds_the_piece()
@@ -114,6 +163,23 @@ impl Bake {
         &self.targets
     }
 
+    /// The designer's links that can be reached, with their ends moved onto the floor of the mesh.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The designer's doors and other obstacles. They block nothing until they are
+    /// [carved](crate::Carver).
+    pub fn obstacles(&self) -> &[Obstacle] {
+        &self.obstacles
+    }
+
+    /// The person whom obstacles block. Only the radius and the height are the design's, and a
+    /// file from before format version 3 has the defaults.
+    pub fn agent(&self) -> Agent {
+        self.agent
+    }
+
     /// The designer's places without resets.
     pub fn no_reset_zones(&self) -> &[NoResetZone] {
         &self.no_reset_zones
@@ -124,7 +190,7 @@ impl Bake {
         &self.repairs
     }
 
-    /// What the designer should look at: targets that were left out, and doubtful units.
+    /// What the designer should look at: targets and links that were left out, and doubtful units.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -138,12 +204,8 @@ impl Bake {
     }
 }
 
-fn on_floor(mesh: &WalkableMesh, target: &DesignTarget) -> Option<DesignTarget> {
-    let wanted = target.position;
+fn on_floor(mesh: &WalkableMesh, wanted: DVec3) -> Option<DVec3> {
     let position = mesh.point(mesh.locate(wanted.xz(), Some(wanted.y))?);
     let (offset, (across, up)) = (position - wanted, TARGET_REACH);
-    (offset.xz().length() <= across && offset.y.abs() <= up).then(|| DesignTarget {
-        position,
-        ..target.clone()
-    })
+    (offset.xz().length() <= across && offset.y.abs() <= up).then_some(position)
 }

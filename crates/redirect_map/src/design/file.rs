@@ -7,10 +7,11 @@ use redirect_files::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{BakeSettings, Design, DesignTarget, NoResetZone, Source, Variant};
+use crate::{BakeSettings, Design, DesignTarget, Link, NoResetZone, Obstacle, Source, Variant};
 
-/// Version 2 adds no-reset zones. A design without any is written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 adds no-reset zones. Version 3 adds pieces, links, obstacles and zones that are boxes.
+/// A design is written in the lowest version that holds it.
+const VERSION: u32 = 3;
 const MAX_BYTES: u64 = 16 << 20;
 const HEADING: &str =
     "// A level's design for redirected walking. Metres and radians; Y is up; yaw 0 faces -Z.\n";
@@ -21,6 +22,10 @@ struct DesignFile {
     #[serde(rename = "version")]
     _version: u32,
     seed: Option<DVec3>,
+    more_seeds: Vec<DVec3>,
+    keep_area: Option<f64>,
+    links: Vec<Link>,
+    obstacles: Vec<Obstacle>,
     targets: Vec<DesignTarget>,
     no_reset_zones: Vec<NoResetZone>,
     settings: BakeSettings,
@@ -42,6 +47,10 @@ impl Design {
         let file: DesignFile = parse_ron(text, &name)?;
         let design = Self {
             seed: file.seed,
+            more_seeds: file.more_seeds,
+            keep_area: file.keep_area,
+            links: file.links,
+            obstacles: file.obstacles,
             targets: file.targets,
             no_reset_zones: file.no_reset_zones,
             settings: file.settings,
@@ -55,19 +64,23 @@ impl Design {
 
     /// The text of the design's file: a line for each target, and no line for a default.
     pub fn to_ron(&self) -> String {
-        let version = if self.no_reset_zones.is_empty() {
-            1
-        } else {
-            VERSION
-        };
+        let is_static =
+            !self.keeps_more_pieces() && self.links.is_empty() && self.obstacles.is_empty();
+        let version = version_for(is_static, &self.no_reset_zones);
         let mut text = format!("{HEADING}(\n    version: {version},\n");
         if let Some(seed) = &self.seed {
             text += &format!("    seed: {},\n", ron_text(seed, 0).trim_end());
+        }
+        text += &section("more_seeds", ['[', ']'], items(&self.more_seeds));
+        if let Some(area) = self.keep_area {
+            text += &format!("    keep_area: {area:?},\n");
         }
         text += &section("source", ['(', ')'], changed_fields(&self.source));
         text += &section("settings", ['(', ')'], changed_fields(&self.settings));
         text += &section("targets", ['[', ']'], items(&self.targets));
         text += &section("no_reset_zones", ['[', ']'], items(&self.no_reset_zones));
+        text += &section("links", ['[', ']'], items(&self.links));
+        text += &section("obstacles", ['[', ']'], items(&self.obstacles));
         text += &section("variants", ['[', ']'], items(&self.variants));
         text + ")\n"
     }
@@ -77,6 +90,22 @@ impl Design {
         let checked = self.validate();
         checked.map_err(|error| FileError::invalid(&path, error))?;
         write_atomic(path, self.to_ron().as_bytes())
+    }
+}
+
+/// The lowest version, of a design or a bake, that holds these zones. `is_static` says that
+/// nothing else needs version 3.
+pub(crate) fn version_for(is_static: bool, zones: &[NoResetZone]) -> u32 {
+    if !is_static
+        || zones
+            .iter()
+            .any(|zone| zone.size.is_some() || zone.yaw != 0.0)
+    {
+        VERSION
+    } else if zones.is_empty() {
+        1
+    } else {
+        2
     }
 }
 

@@ -3,14 +3,15 @@
 mod file;
 mod validate;
 
-pub(crate) use validate::validate_zones;
+pub(crate) use file::version_for;
+pub(crate) use validate::{validate_agent, validate_links, validate_obstacles, validate_zones};
 
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::{BakeSettings, NoResetZone};
+use crate::{BakeSettings, Link, NoResetZone, Obstacle};
 
 /// A designer's work on a level: what `NAME.redirect.ron` holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +20,14 @@ pub struct Design {
     /// A point on the piece of navmesh to bake, in metres. Without one, a generated navmesh
     /// gives the piece where people would walk, and a ready one its largest.
     pub seed: Option<DVec3>,
+    /// Points on further pieces to bake, in metres.
+    pub more_seeds: Vec<DVec3>,
+    /// If set, every piece of at least this many square metres is baked as well.
+    pub keep_area: Option<f64>,
+    /// Lifts, teleporters and gangways.
+    pub links: Vec<Link>,
+    /// Doors and other things that are carved into the bake while the game runs.
+    pub obstacles: Vec<Obstacle>,
     /// Places that the application draws its users to.
     pub targets: Vec<DesignTarget>,
     /// Places where users are not to be reset.
@@ -32,6 +41,11 @@ pub struct Design {
 }
 
 impl Design {
+    /// Whether it may keep other pieces than its seed's.
+    pub fn keeps_more_pieces(&self) -> bool {
+        !self.more_seeds.is_empty() || self.keep_area.is_some()
+    }
+
     /// Where the design of a level lies: `NAME.redirect.ron` beside `NAME.glb`.
     pub fn path_beside(level: impl AsRef<Path>) -> PathBuf {
         level.as_ref().with_extension("redirect.ron")

@@ -5,10 +5,12 @@ use glam::DVec3;
 
 use crate::point::MAX_COORDINATE;
 use crate::settings::require_within;
-use crate::{BakeError, Design, DesignTarget, NoResetZone, Source, Variant};
+use crate::{Agent, BakeError, Design, DesignTarget, Link, NoResetZone, Obstacle, Source, Variant};
 
 const MAX_TARGETS: usize = 10_000;
 const MAX_ZONES: usize = 1_000;
+const MAX_SEEDS: usize = 256;
+const MAX_LINKS: usize = 256;
 const MAX_EXCLUDED: usize = 1_000;
 const MAX_VARIANTS: usize = 1_000;
 
@@ -22,6 +24,7 @@ impl Design {
                 self.source.exclude.len(),
                 MAX_EXCLUDED,
             ),
+            ("the number of seeds", self.more_seeds.len(), MAX_SEEDS),
             ("the number of variants", self.variants.len(), MAX_VARIANTS),
         ] {
             require_within(what, count as f64, 0.0..=limit as f64)?;
@@ -29,6 +32,13 @@ impl Design {
         if let Some(seed) = self.seed {
             require_point("the seed", seed)?;
         }
+        let mut seeds = self.more_seeds.iter();
+        seeds.try_for_each(|&seed| require_point("a further seed", seed))?;
+        if let Some(area) = self.keep_area {
+            require_within("keep_area", area, 0.1..=1e12)?;
+        }
+        validate_links(&self.links)?;
+        validate_obstacles(&self.obstacles)?;
         self.targets.iter().try_for_each(DesignTarget::validate)?;
         validate_zones(&self.no_reset_zones)?;
         self.settings.validate()?;
@@ -56,7 +66,16 @@ pub(crate) fn validate_zones(zones: &[NoResetZone]) -> Result<(), BakeError> {
     zones.iter().try_for_each(|zone| {
         let name = format!("no-reset zone {:?}", zone.name);
         require_point(&name, zone.position)?;
-        require_within(&format!("the radius of {name}"), zone.radius, 0.01..=1e6)?;
+        match zone.size {
+            None => require_within(&format!("the radius of {name}"), zone.radius, 0.01..=1e6)?,
+            Some(size) => {
+                require_within(&format!("the radius of {name}"), zone.radius, 0.0..=1e6)?;
+                for side in size.to_array() {
+                    require_within(&format!("the size of {name}"), side, 0.01..=1e6)?;
+                }
+            }
+        }
+        require_within(&format!("the yaw of {name}"), zone.yaw, -1e6..=1e6)?;
         // An infinite height is allowed.
         let height = zone.height;
         require_within(
@@ -67,6 +86,21 @@ pub(crate) fn validate_zones(zones: &[NoResetZone]) -> Result<(), BakeError> {
     })
 }
 
+pub(crate) fn validate_links(links: &[Link]) -> Result<(), BakeError> {
+    let count = links.len() as f64;
+    require_within("the number of links", count, 0.0..=MAX_LINKS as f64)?;
+    links.iter().try_for_each(|link| {
+        let name = format!("link {:?}", link.name);
+        require_point(&name, link.from).and_then(|()| require_point(&name, link.to))
+    })
+}
+
+pub(crate) fn validate_obstacles(obstacles: &[Obstacle]) -> Result<(), BakeError> {
+    let (count, limit) = (obstacles.len() as f64, Obstacle::MAX_COUNT as f64);
+    require_within("the number of obstacles", count, 0.0..=limit)?;
+    Ok(obstacles.iter().try_for_each(Obstacle::validate)?)
+}
+
 fn require_point(name: &str, point: DVec3) -> Result<(), BakeError> {
     let field = format!("a coordinate of {name}");
     let mut coordinates = point.to_array().into_iter();
@@ -75,6 +109,10 @@ fn require_point(name: &str, point: DVec3) -> Result<(), BakeError> {
 
 fn validate_source(Source { scale, agent, .. }: &Source) -> Result<(), BakeError> {
     require_within("scale", *scale, 1e-6..=1e6)?;
+    validate_agent(*agent)
+}
+
+pub(crate) fn validate_agent(agent: Agent) -> Result<(), BakeError> {
     require_within("the agent's radius", agent.radius, 0.0..=10.0)?;
     require_within("the agent's height", agent.height, 0.1..=20.0)?;
     require_within("the agent's climb", agent.climb, 0.0..=10.0)?;

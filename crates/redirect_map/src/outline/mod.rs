@@ -5,6 +5,7 @@ mod simplify;
 
 use std::ops::ControlFlow;
 
+use crate::bake::join_meshes;
 use crate::error::Flaw;
 use crate::half_edge::{for_each_bundle, next};
 use crate::net::Net;
@@ -19,13 +20,13 @@ impl WalkableMesh {
     /// The mesh that a [`Bake`](crate::Bake) would have, without the work of its skeleton.
     pub fn build(raw: &RawNavmesh, design: &Design) -> Result<Self, BakeError> {
         let mut go_on = |_| ControlFlow::Continue(());
-        Ok(outline(raw, design, &mut Progress::new(raw.faces.len(), &mut go_on))?.mesh)
+        join_meshes(&outline(raw, design, &mut Progress::new(raw.faces.len(), &mut go_on))?.pieces)
     }
 }
 
-/// A mesh, and what was noticed while making it.
+/// A mesh for each piece, and what was noticed while making them.
 pub(crate) struct Outlined {
-    pub mesh: WalkableMesh,
+    pub pieces: Vec<WalkableMesh>,
     pub repairs: Vec<Repair>,
     pub hint: Option<Hint>,
 }
@@ -43,10 +44,11 @@ pub(crate) fn outline(
     if let Some(hint) = hint.filter(|_| shape.is_on_its_side()) {
         return Err(BakeError::Misread(hint));
     }
-    let piece = repair(raw, &design.settings, progress)?.take(design.seed)?;
+    let (pieces, repairs) = repair(raw, &design.settings, progress)?.take(design)?;
+    let mesh = |piece| walkable_mesh(piece, &design.settings, progress);
     Ok(Outlined {
-        mesh: walkable_mesh(&piece, &design.settings, progress)?,
-        repairs: piece.repairs,
+        pieces: pieces.iter().map(mesh).collect::<Result<_, _>>()?,
+        repairs,
         hint,
     })
 }

@@ -57,7 +57,7 @@ impl Gate {
 }
 
 /// All that one step needs, in one place.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Fork {
     /// The corner that faces the entry.
     apex: DVec2,
@@ -75,24 +75,33 @@ pub(super) struct Gates {
 
 impl Gates {
     pub fn of(mesh: &WalkableMesh) -> &Self {
-        mesh.index.gates.get_or_init(|| {
-            let fork = |entry: Edge| Fork {
-                apex: entry.previous().ends(mesh)[0],
-                before: Gate::behind(entry.next(), mesh),
-                after: Gate::behind(entry.previous(), mesh),
-            };
-            let walls = mesh.walls().iter();
-            Self {
-                forks: mesh
-                    .triangle_ids()
-                    .flat_map(Edge::all_of)
-                    .map(fork)
-                    .collect(),
-                walls: walls
-                    .map(|wall| [wall.from, wall.to].map(|v| mesh.position(v)))
-                    .collect(),
+        mesh.index.gates.get_or_init(|| Self::new(mesh))
+    }
+
+    pub fn new(mesh: &WalkableMesh) -> Self {
+        let (forks, walls) = (Vec::new(), Vec::new());
+        let mut gates = Self { forks, walls };
+        gates.renew(mesh, mesh.triangle_ids());
+        gates
+    }
+
+    /// Writes the entries of some triangles, which must include all that are new to it.
+    pub fn renew(&mut self, mesh: &WalkableMesh, triangles: impl Iterator<Item = TriangleId>) {
+        (self.forks).resize(3 * mesh.triangles().len(), Fork::default());
+        self.walls.resize(mesh.walls().len(), [DVec2::ZERO; 2]);
+        for triangle in triangles {
+            let behind = Edge::all_of(triangle).map(|edge| Gate::behind(edge, mesh));
+            for entry in Edge::all_of(triangle) {
+                self.forks[3 * triangle.index() + entry.side] = Fork {
+                    apex: mesh.position(entry.previous().start(mesh)),
+                    before: behind[entry.next().side],
+                    after: behind[entry.previous().side],
+                };
+                if entry.is_wall(mesh) {
+                    self.walls[entry.start(mesh).index()] = entry.ends(mesh);
+                }
             }
-        })
+        }
     }
 
     /// The ends of the wall at a gate, if it is one.

@@ -56,6 +56,14 @@ impl Grid {
         self.triangles_in(self.cell_of(point))
     }
 
+    /// Every triangle that may reach into a box, some of them more than once.
+    pub fn within(&self, low: DVec2, high: DVec2) -> impl Iterator<Item = TriangleId> {
+        let (first, last) = (self.cell_of(low), self.cell_of(high));
+        let row = move |y| (first.x..=last.x).map(move |x| UVec2::new(x, y));
+        let cells = (first.y..=last.y).flat_map(row);
+        cells.flat_map(|cell| self.triangles_in(cell)).copied()
+    }
+
     /// Visits triangles from a point outward, some of them more than once. `visit` answers with
     /// the distance past which nothing matters any more.
     pub fn search(&self, point: DVec2, mut reach: f64, mut visit: impl FnMut(TriangleId) -> f64) {

@@ -1,6 +1,7 @@
-use glam::DVec2;
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Edge, Grid, holds, nearest_on, side_of};
+use super::{Edge, Grid, ON_LINE, holds, nearest_on, side_of};
+use crate::plane::nearest_on_triangle;
 use crate::{Location, TriangleId, WalkableMesh};
 
 /// Metres by which a given height may miss its floor at no cost.
@@ -61,12 +62,39 @@ impl WalkableMesh {
             Err(hit) if !is_sane(to) => return hit.location,
             Err(hit) => hit.location,
         };
-        let height = self.height_at(exit);
-        let nearest = self.cheapest_near(to, |place| {
-            let allowed = OWN_FLOOR_STEP + OWN_FLOOR_SLOPE * place.position.distance(exit.position);
-            OTHER_FLOOR_COST * ((self.height_at(place) - height).abs() - allowed).max(0.0)
-        });
-        nearest.unwrap_or(exit)
+        self.nearest_on_floor(to, self.point(exit)).unwrap_or(exit)
+    }
+
+    /// Finds a place of another mesh on this one, such as after an obstacle has moved or the level
+    /// was baked again. If it is no longer floor, the answer is the nearest point of its storey.
+    pub fn carry(&self, from: &WalkableMesh, place: Location) -> Location {
+        let anchored = from.anchor(place);
+        // Anchoring moves a place on an edge by no more than rounding.
+        let is_sound = anchored.position.distance(place.position) <= ON_LINE;
+        let position = if is_sound { place } else { anchored }.position;
+        if std::ptr::eq(self.uncarved(), from.uncarved()) {
+            let parent = from.parent(anchored.triangle);
+            let parts = self.parts_of(&parent).iter().copied();
+            let holds_it = |&part: &TriangleId| holds(self.corners(part), position);
+            let touches_it = |&part: &TriangleId| {
+                nearest_on_triangle(position, self.corners(part)).distance(position) <= ON_LINE
+            };
+            if let Some(triangle) =
+                (parts.clone().find(holds_it)).or_else(|| parts.clone().find(touches_it))
+            {
+                return Location { triangle, position };
+            }
+        }
+        let nearest = self.nearest_on_floor(position, from.point(anchored));
+        nearest.unwrap_or_else(|| self.sample([0.0; 3]))
+    }
+
+    /// The place nearest to a position, on the storey of a point if that comes near.
+    fn nearest_on_floor(&self, position: DVec2, floor: DVec3) -> Option<Location> {
+        self.cheapest_near(position, |place| {
+            let allowed = OWN_FLOOR_STEP + OWN_FLOOR_SLOPE * place.position.distance(floor.xz());
+            OTHER_FLOOR_COST * ((self.height_at(place) - floor.y).abs() - allowed).max(0.0)
+        })
     }
 
     /// Turns three uniform numbers from 0 to 1 into a place that is uniform by area.
@@ -130,12 +158,23 @@ impl WalkableMesh {
         }
     }
 
+    /// The uncarved triangles that may reach into a box on the plan, sorted.
+    pub(crate) fn triangles_near(&self, low: DVec2, high: DVec2) -> Vec<TriangleId> {
+        let mut near: Vec<_> = self.grid().within(low, high).collect();
+        near.sort_unstable();
+        near.dedup();
+        near
+    }
+
+    /// It lists the uncarved triangles.
     fn grid(&self) -> &Grid {
-        self.index.grid.get_or_init(|| Grid::new(self))
+        let uncarved = self.uncarved();
+        uncarved.index.grid.get_or_init(|| Grid::new(uncarved))
     }
 
     fn floors_at(&self, position: DVec2) -> impl Iterator<Item = Location> {
-        let nearby = self.grid().at(position).iter();
+        let parents = self.grid().at(position).iter();
+        let nearby = parents.flat_map(|parent| self.parts_of(parent));
         let holding = nearby.filter(move |&&triangle| holds(self.corners(triangle), position));
         holding.map(move |&triangle| Location { triangle, position })
     }
@@ -163,14 +202,17 @@ impl WalkableMesh {
             .fold(f64::INFINITY, |_, place| consider(place));
         if reach > HEIGHT_SLACK * TIE_BREAK {
             let mut so_far = reach;
-            self.grid().search(position, reach, |triangle| {
-                for edge in Edge::all_of(triangle) {
+            self.grid().search(position, reach, |parent| {
+                for edge in self
+                    .parts_of(&parent)
+                    .iter()
+                    .copied()
+                    .flat_map(Edge::all_of)
+                {
                     let ends = edge.ends(self);
-                    if self.neighbours(triangle)[edge.side].is_none()
-                        && side_of(position, ends) < 0.0
-                    {
+                    if edge.is_wall(self) && side_of(position, ends) < 0.0 {
                         so_far = consider(Location {
-                            triangle,
+                            triangle: edge.triangle,
                             position: nearest_on(position, ends),
                         });
                     }

@@ -19,6 +19,7 @@ pub use ray::Hit;
 pub use view::View;
 pub use visibility::Visibility;
 
+use crate::plane::sides;
 use crate::{TriangleId, VertexId, WalkableMesh};
 use expansion::Gates;
 use grid::Grid;
@@ -33,6 +34,18 @@ pub(crate) struct LazyIndex {
     gates: OnceLock<Gates>,
     running_area: OnceLock<Vec<f64>>,
     corners: OnceLock<Corners>,
+    /// Each triangle's piece, and the number of pieces.
+    pub pieces: OnceLock<(Vec<usize>, usize)>,
+}
+
+impl LazyIndex {
+    /// Follows an edit of some triangles. The table for sight is mended, as every cycle needs it.
+    pub fn renew(mesh: &mut WalkableMesh, changed: impl Iterator<Item = TriangleId>) {
+        let gates = std::mem::take(&mut mesh.index).gates.into_inner();
+        let mut gates = gates.unwrap_or_else(|| Gates::new(mesh));
+        gates.renew(mesh, changed);
+        mesh.index.gates = gates.into();
+    }
 }
 
 impl fmt::Debug for LazyIndex {
@@ -58,6 +71,31 @@ pub(crate) struct Edge {
 impl Edge {
     pub fn all_of(triangle: TriangleId) -> [Self; 3] {
         [0, 1, 2].map(|side| Self { triangle, side })
+    }
+
+    /// The wall that starts at a vertex.
+    pub fn of_wall(mesh: &WalkableMesh, start: VertexId) -> Self {
+        let triangle = mesh.walls()[start.index()].triangle;
+        let corners = mesh.triangles()[triangle.index()];
+        let side = usize::from(corners[1] == start) + 2 * usize::from(corners[2] == start);
+        Self { triangle, side }
+    }
+
+    /// A triangle's edge from one vertex to another, if it has one.
+    #[inline]
+    pub fn between(
+        mesh: &WalkableMesh,
+        triangle: TriangleId,
+        start: VertexId,
+        end: VertexId,
+    ) -> Option<Self> {
+        let sides = sides(mesh.triangles()[triangle.index()]);
+        let side = sides.iter().position(|&ends| ends == (start, end))?;
+        Some(Self { triangle, side })
+    }
+
+    pub fn is_wall(self, mesh: &WalkableMesh) -> bool {
+        mesh.neighbours(self.triangle)[self.side].is_none()
     }
 
     /// The edge of the same triangle that starts where this one ends.

@@ -13,7 +13,7 @@ mod soup;
 mod stitch;
 
 pub(crate) use pieces::Piece;
-pub use pieces::Pieces;
+pub use pieces::{Pieces, SeedCandidate};
 pub use report::{Repair, RepairKind};
 
 use crate::progress::Progress;

@@ -9,10 +9,47 @@ use crate::groups::Groups;
 use crate::half_edge::next;
 use crate::plane::{centroid, flatten, height_on, lift, nearest_on_triangle};
 use crate::progress::Progress;
-use crate::{BakeError, BakeSettings, RawNavmesh};
+use crate::{BakeError, BakeSettings, Design, RawNavmesh};
 
 /// Metres from the navmesh within which a seed picks a piece.
 const SEED_REACH: f64 = 5.0;
+/// Metres in height within which a seed lies on a piece: a step.
+const ON_PIECE: f64 = 0.4;
+/// The most square metres of the top of something that stands on a floor: a cart or a stall.
+const LARGEST_LID: f64 = 25.0;
+/// How many times as large as such a top the floor round it is, at the least.
+const FLOOR_PER_LID: f64 = 4.0;
+
+/// A piece of floor as a seed sees it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct SeedCandidate {
+    /// The piece's index.
+    pub piece: usize,
+    /// Metres from the seed, with height below it counting a third.
+    pub distance: f64,
+    /// The point that is so near.
+    pub nearest: DVec3,
+    /// The piece's square metres.
+    pub area: f64,
+}
+
+impl SeedCandidate {
+    /// The nearest, unless it is the lid of something that was put on the seed's floor.
+    pub fn best(seed: DVec3, candidates: &[Self]) -> Option<Self> {
+        let nearer =
+            |a: &&Self, b: &&Self| (a.distance.total_cmp(&b.distance)).then(a.piece.cmp(&b.piece));
+        let first = candidates.iter().min_by(nearer)?;
+        let may_be_lid = first.area <= LARGEST_LID && first.nearest.y - seed.y > ON_PIECE;
+        let floors = candidates.iter().filter(|floor| {
+            may_be_lid
+                && floor.distance <= SEED_REACH
+                && floor.area >= FLOOR_PER_LID * first.area
+                && floor.nearest.y - seed.y <= ON_PIECE
+        });
+        Some(*floors.min_by(nearer).unwrap_or(first))
+    }
+}
 
 /// A repaired navmesh and the disconnected pieces that it falls into. Piece 0 is the largest.
 #[derive(Clone, Debug)]
@@ -27,7 +64,8 @@ pub struct Pieces {
     report: Report,
 }
 
-/// The piece that is baked.
+/// A piece that is baked.
+#[derive(Default)]
 pub(crate) struct Piece {
     pub vertices: Vec<DVec3>,
     pub triangles: Vec<[usize; 3]>,
@@ -35,7 +73,6 @@ pub(crate) struct Piece {
     pub twins: Vec<Option<usize>>,
     /// Each triangle's corners at their own heights.
     pub facets: Vec<[DVec3; 3]>,
-    pub repairs: Vec<Repair>,
 }
 
 impl Pieces {
@@ -88,15 +125,17 @@ impl Pieces {
             } else {
                 offset.y / 3.0
             };
-            (
-                offset.with_y(rise).length(),
-                self.piece_of[triangle],
+            let piece = self.piece_of[triangle];
+            SeedCandidate {
+                piece,
+                distance: offset.with_y(rise).length(),
                 nearest,
-            )
+                area: self.areas[piece],
+            }
         });
-        match candidates.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))) {
-            Some((distance, piece, _)) if distance <= SEED_REACH => Ok(piece),
-            Some((_, _, nearest)) => Err(BakeError::SeedOffMesh { seed, nearest }),
+        match SeedCandidate::best(seed, &Vec::from_iter(candidates)) {
+            Some(best) if best.distance <= SEED_REACH => Ok(best.piece),
+            Some(SeedCandidate { nearest, .. }) => Err(BakeError::SeedOffMesh { seed, nearest }),
             None => Err(BakeError::Empty),
         }
     }
@@ -106,39 +145,51 @@ impl Pieces {
         [0, 1, 2].map(|i| self.vertices[vertices[i] as usize].with_y(heights[i]))
     }
 
-    /// The seed's piece, or the largest.
-    pub(crate) fn take(mut self, seed: Option<DVec3>) -> Result<Piece, BakeError> {
-        let chosen = seed.map_or(Ok(0), |seed| self.pick(seed))?;
-        let (mut vertices, mut triangles, mut facets) = (Vec::new(), Vec::new(), Vec::new());
-        let mut renumbered = vec![None; self.vertices.len()];
+    /// The pieces that a design keeps: its seed's or else the largest, then those of its further
+    /// seeds, then those that are large enough.
+    pub fn kept_by(&self, design: &Design) -> Result<Vec<usize>, BakeError> {
+        let mut kept = vec![design.seed.map_or(Ok(0), |seed| self.pick(seed))?];
+        for &seed in &design.more_seeds {
+            kept.push(self.pick(seed)?);
+        }
+        let is_large = |area: &&f64| design.keep_area.is_some_and(|least| **area >= least);
+        kept.extend(0..self.areas.iter().take_while(is_large).count());
+        let mut is_listed = vec![false; self.areas.len()];
+        kept.retain(|&piece| !std::mem::replace(&mut is_listed[piece], true));
+        Ok(kept)
+    }
+
+    /// The pieces that a design keeps, and the repairs.
+    pub(crate) fn take(mut self, design: &Design) -> Result<(Vec<Piece>, Vec<Repair>), BakeError> {
+        let (mut pieces, mut place_of) = (Vec::new(), vec![None; self.areas.len()]);
+        for piece in self.kept_by(design)? {
+            place_of[piece] = Some(pieces.len());
+            pieces.push(Piece::default());
+        }
+        let mut new_vertex = vec![None; self.vertices.len()];
+        let mut new_triangle = vec![0; self.triangles.len()];
         let mut reported = vec![false; self.areas.len()];
-        let (mut new_triangle, mut twins) = (Vec::new(), Vec::new());
         for (triangle, &piece) in self.piece_of.iter().enumerate() {
-            new_triangle.push(triangles.len());
             let facet = self.facet(triangle);
-            if piece == chosen {
-                facets.push(facet);
-                twins.extend_from_slice(&self.twins[3 * triangle..][..3]);
-                triangles.push(self.triangles[triangle].map(|vertex| {
-                    *renumbered[vertex as usize].get_or_insert_with(|| {
-                        vertices.push(self.vertices[vertex as usize]);
-                        vertices.len() - 1
+            if let Some(place) = place_of[piece] {
+                let piece = &mut pieces[place];
+                new_triangle[triangle] = piece.triangles.len();
+                piece.facets.push(facet);
+                piece.twins.extend(&self.twins[3 * triangle..][..3]);
+                piece.triangles.push(self.triangles[triangle].map(|vertex| {
+                    *new_vertex[vertex as usize].get_or_insert_with(|| {
+                        piece.vertices.push(self.vertices[vertex as usize]);
+                        piece.vertices.len() - 1
                     })
                 }));
             } else if !std::mem::replace(&mut reported[piece], true) {
                 self.report.note(RepairKind::Island, centroid(facet));
             }
         }
-        for twin in twins.iter_mut().flatten() {
+        for twin in pieces.iter_mut().flat_map(|p| &mut p.twins).flatten() {
             *twin = 3 * new_triangle[*twin / 3] + *twin % 3;
         }
-        Ok(Piece {
-            vertices,
-            triangles,
-            twins,
-            facets,
-            repairs: self.report.into_repairs(),
-        })
+        Ok((pieces, self.report.into_repairs()))
     }
 
     /// Joins facets across their edges. Corners that meet only at a point stay apart.

@@ -66,6 +66,11 @@ impl Frontier {
         }
     }
 
+    /// The cost of the best way to a node so far, which is infinite if there is none.
+    pub fn cost(&self, node: usize) -> f64 {
+        self.labels[node].cost
+    }
+
     pub fn parent(&self, node: usize) -> Option<usize> {
         self.labels[node].parent.map(|parent| parent as usize)
     }

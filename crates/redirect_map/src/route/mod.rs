@@ -2,6 +2,7 @@
 
 mod field;
 mod frontier;
+mod journey;
 mod offset;
 mod polyline;
 mod rounded;
@@ -9,6 +10,7 @@ mod shortest;
 mod skeleton;
 
 pub use field::DistanceField;
+pub use journey::Journey;
 pub use polyline::Route;
 
 use crate::{Bake, Location, Visibility, WalkableMesh};
@@ -29,7 +31,7 @@ pub enum RouteError {
     /// The start or the goal is not finite.
     #[error("the start or the goal is not a finite position")]
     BadPosition,
-    /// No way joins the places.
+    /// The places are on different pieces of the floor, or an obstacle parts them.
     #[error("no way over the mesh joins the start and the goal")]
     Unreachable,
 }
@@ -50,7 +52,7 @@ impl Router {
     /// the clearance. A start or a goal that is too near a wall is joined by a step away from it.
     ///
     /// # Errors
-    /// No way is wide enough, or a number is not finite.
+    /// No way joins the places or is wide enough, or a number is not finite.
     pub fn shortest(
         &mut self,
         mesh: &WalkableMesh,
@@ -58,7 +60,7 @@ impl Router {
         to: Location,
         clearance: f64,
     ) -> Result<Route, RouteError> {
-        let (from, to) = checked(mesh, from, to, clearance)?;
+        let (from, to) = joined(mesh, from, to, clearance)?;
         let mut places = vec![from];
         self.extend(mesh, &mut places, to, clearance)?;
         Ok(Route::through(mesh, &places))
@@ -68,18 +70,19 @@ impl Router {
     /// shortest way along the skeleton, and off it in the same manner.
     ///
     /// # Errors
-    /// A position is not finite.
+    /// No way joins the places, or a position is not finite.
     pub fn skeleton(
         &mut self,
         bake: &Bake,
         from: Location,
         to: Location,
     ) -> Result<Route, RouteError> {
-        let (from, to) = checked(bake.mesh(), from, to, 0.0)?;
-        Ok(Route::through(
-            bake.mesh(),
-            &skeleton::route(self, bake, from, to)?,
-        ))
+        let (from, to) = joined(bake.mesh(), from, to, 0.0)?;
+        match skeleton::route(self, bake, from, to) {
+            Ok(places) => Ok(Route::through(bake.mesh(), &places)),
+            // Obstacles can leave a part of the floor without any skeleton.
+            Err(_) => self.shortest(bake.mesh(), from, to, 0.0),
+        }
     }
 
     /// The way that tours the walls at `distance` metres, as a visitor tours a museum.
@@ -89,7 +92,7 @@ impl Router {
     /// keeps to the middle. If the goal is the start, it goes once round the whole outline.
     ///
     /// # Errors
-    /// A number is not finite, or the distance is negative.
+    /// No way joins the places, a number is not finite, or the distance is negative.
     pub fn offset(
         &mut self,
         mesh: &WalkableMesh,
@@ -97,7 +100,7 @@ impl Router {
         to: Location,
         distance: f64,
     ) -> Result<Route, RouteError> {
-        let (from, to) = checked(mesh, from, to, distance)?;
+        let (from, to) = joined(mesh, from, to, distance)?;
         Ok(Route::through(
             mesh,
             &offset::route(self, mesh, from, to, distance)?,
@@ -125,6 +128,20 @@ impl Router {
         places.push(to);
         Ok(())
     }
+}
+
+/// Like [`checked`], for places that must be on one piece.
+fn joined(
+    mesh: &WalkableMesh,
+    from: Location,
+    to: Location,
+    distance: f64,
+) -> Result<(Location, Location), RouteError> {
+    let (from, to) = checked(mesh, from, to, distance)?;
+    let is_joined = mesh.piece_of(from.triangle) == mesh.piece_of(to.triangle);
+    is_joined
+        .then_some((from, to))
+        .ok_or(RouteError::Unreachable)
 }
 
 fn checked(

@@ -30,6 +30,16 @@ pub struct SkeletonNode {
     pub clearance: f64,
 }
 
+impl SkeletonNode {
+    pub(crate) fn at(mesh: &WalkableMesh, location: Location) -> Self {
+        Self {
+            location,
+            point: mesh.point(location),
+            clearance: mesh.clearance(location, f64::INFINITY),
+        }
+    }
+}
+
 /// A straight stretch of the [`Skeleton`]. It can be walked both ways.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -47,16 +57,20 @@ impl SkeletonEdge {
     }
 }
 
-/// The middle lines of a level: one connected graph, with one loop for each hole of the mesh.
+/// The middle lines of a level: a connected graph on each piece, with one loop for each hole.
 ///
 /// It has at least one edge. No edge leaves the mesh or has zero length, and no two edges join
 /// the same nodes.
+///
+/// Of a carved bake's skeleton, only the last sentence holds. Its edges end before obstacles or go
+/// round them, and a node that an obstacle covers lies beside it, without edges. The clearance of
+/// a node takes in only those obstacles that lie along its edges.
 #[derive(Clone, Debug)]
 pub struct Skeleton {
-    nodes: Vec<SkeletonNode>,
-    edges: Vec<SkeletonEdge>,
-    edges_at: Vec<Vec<EdgeId>>,
-    edges_in: Vec<Vec<EdgeId>>,
+    pub(crate) nodes: Vec<SkeletonNode>,
+    pub(crate) edges: Vec<SkeletonEdge>,
+    pub(crate) edges_at: Vec<Vec<EdgeId>>,
+    pub(crate) edges_in: Vec<Vec<EdgeId>>,
 }
 
 impl Skeleton {
@@ -126,8 +140,9 @@ impl Skeleton {
             skeleton.add_edge(mesh, [from, to])?;
             loops += usize::from(!pieces.join(from.index(), to.index()));
         }
-        let is_whole = !edges.is_empty() && pieces.numbered().1 == 1 && loops == mesh.holes();
-        let problem = "edges is not one piece with a loop for each hole";
+        let is_whole =
+            !edges.is_empty() && pieces.numbered().1 == mesh.pieces() && loops == mesh.holes();
+        let problem = "edges is not one graph for each piece with a loop for each hole";
         let item = ("the skeleton of", edges.len());
         Flaw::unless(is_whole, item, problem, mesh.vertices()[0])?;
         Ok(skeleton)
@@ -143,11 +158,7 @@ impl Skeleton {
         let point = mesh.point(location);
         let is_inside = contains(mesh.corners(location.triangle), location.position);
         Flaw::unless(is_inside, item, "is outside its triangle", point)?;
-        self.nodes.push(SkeletonNode {
-            location,
-            point,
-            clearance: mesh.clearance(location, f64::INFINITY),
-        });
+        self.nodes.push(SkeletonNode::at(mesh, location));
         Ok(())
     }
 

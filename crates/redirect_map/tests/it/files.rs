@@ -159,7 +159,7 @@ fn a_bake_cut_short_anywhere_is_refused() {
 #[test]
 fn a_wrong_bake_is_named_for_what_it_is() {
     for (from, to, message) in [
-        ("version: 1", "version: 3", "format version 3"),
+        ("version: 1", "version: 4", "format version 4"),
         ("\"lookout\"", "\"tower\"", "checksum does not match"),
         (
             "    triangles: [",
