@@ -35,10 +35,10 @@ pub struct Link {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum LinkKind {
-    /// They stand in the room while the game carries them: a lift, a ladder or a ferry.
+    /// They walk to the middle between the ends, go up or down, and walk off: a lift or a ladder.
     #[default]
     Lift,
-    /// The game puts them at the other end at once.
+    /// The game moves them to the other end, and they walk none of the way: a portal or a ferry.
     Teleporter,
     /// They walk straight across.
     Gangway,
@@ -72,8 +72,8 @@ impl Link {
     /// Metres on the plan that a person walks to get across.
     pub fn walked(&self) -> f64 {
         match self.kind {
-            LinkKind::Gangway => self.from.xz().distance(self.to.xz()),
-            LinkKind::Lift | LinkKind::Teleporter => 0.0,
+            LinkKind::Gangway | LinkKind::Lift => self.from.xz().distance(self.to.xz()),
+            LinkKind::Teleporter => 0.0,
         }
     }
 

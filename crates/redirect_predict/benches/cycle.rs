@@ -2,30 +2,26 @@
 
 #[path = "../../redirect_map/tests/support/levels.rs"]
 mod levels;
+mod support;
 
 use std::error::Error;
 use std::hint::black_box;
 use std::sync::Arc;
-use std::time::Instant;
 
-use glam::{DVec2, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use redirect_core::{Walk, WalkSample, yaw_of};
-use redirect_map::{Bake, Design, Router, WalkableMesh};
+use redirect_core::Walk;
+use redirect_map::{Bake, Design, WalkableMesh};
 use redirect_predict::{
     ForecastSource, Learned, Observation, PredictSettings, PredictionGraph, Predictor,
 };
 
-const DT: f64 = 1.0 / 90.0;
-const SPEED: f64 = 1.2;
+use support::{DT, micros, roam, summary, village};
+
 const FRAMES_PER_REFRESH: usize = 50;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let village = Arc::new(Bake::load(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../../assets/village.bake.ron"
-    ))?);
+    let village = village()?;
     let walk = roam(village.mesh(), 2000.0, 1)?;
     println!("microseconds: median / 99th percentile");
     time_walk(
@@ -67,53 +63,6 @@ fn predictor(bake: &Arc<Bake>, source: ForecastSource) -> Predictor {
     let mut predictor = Predictor::new(settings);
     predictor.set_bake(Some(Arc::clone(bake)));
     predictor
-}
-
-/// A sample for each frame.
-fn roam(mesh: &WalkableMesh, metres: f64, seed: u64) -> Result<Walk, Box<dyn Error>> {
-    let (mut rng, mut router, mut samples) =
-        (Pcg64::seed_from_u64(seed), Router::default(), Vec::new());
-    let mut at = mesh.sample(rng.random());
-    while (samples.len() as f64) < metres / (SPEED * DT) {
-        let goal = mesh.sample(rng.random());
-        let route = router
-            .shortest(mesh, at, goal, 0.3)
-            .or_else(|_| router.shortest(mesh, at, goal, 0.0))?;
-        for leg in route.points().windows(2) {
-            let along: DVec2 = (leg[1] - leg[0]).xz();
-            let frames = (along.length() / (SPEED * DT)).ceil();
-            for frame in 0..frames as usize {
-                let (t, point) = (
-                    samples.len() as f64 * DT,
-                    leg[0].lerp(leg[1], frame as f64 / frames),
-                );
-                samples.push(WalkSample {
-                    t,
-                    position: point.xz(),
-                    y: Some(point.y),
-                    yaw: yaw_of(along),
-                });
-            }
-        }
-        at = goal;
-    }
-    Ok(Walk::new(samples)?)
-}
-
-fn micros(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
-    work();
-    start.elapsed().as_secs_f64() * 1e6
-}
-
-/// The median and the 99th percentile.
-fn summary(mut times: Vec<f64>) -> String {
-    times.sort_by(f64::total_cmp);
-    format!(
-        "{:.1} / {:.1}",
-        times[times.len() / 2],
-        times[times.len() * 99 / 100]
-    )
 }
 
 fn time_walk(name: &str, fresh: &Predictor, walk: &Walk) {

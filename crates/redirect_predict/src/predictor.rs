@@ -6,7 +6,7 @@ use redirect_map::{Bake, DesignTarget, Location, Visibility, WalkableMesh};
 
 use crate::drawing::Scene;
 use crate::motion::Motion;
-use crate::target::{Sighted, application_target, skeleton_targets};
+use crate::target::{Sighted, application_target, link_targets, skeleton_targets};
 use crate::ways::{CycleInput, Ways};
 use crate::{
     ForecastSource, Learned, Observation, PathModel, PredictSettings, SteeringModel, Target,
@@ -21,6 +21,8 @@ const OTHER_STOREY: f64 = 1.5;
 const TARGET_DRIFT: f64 = 0.25;
 /// Seconds in which every way is reweighed once, a few in each frame.
 const WEIGHING_PERIOD: f64 = 0.1;
+/// Seconds between cycles for obstacles that keep moving, unless a plan needs one sooner.
+const CARVING_PERIOD: f64 = 0.5;
 /// Seconds that count as none, so that rounding in a sum of frames delays no cycle.
 const NO_TIME: f64 = 1e-6;
 /// Metres by which the user is moved toward the middle of their triangle, off any wall or vertex.
@@ -69,6 +71,10 @@ impl Level {
 pub struct Predictor {
     settings: PredictSettings,
     level: Level,
+    /// A carving of the level that is not in use yet, and the seconds until it may be.
+    next_carving: Option<Arc<Bake>>,
+    carving_wait: f64,
+    is_level_changed: bool,
     learned: Option<Arc<Learned>>,
     model: Arc<dyn PathModel>,
     application_targets: Vec<DesignTarget>,
@@ -105,6 +111,9 @@ impl Predictor {
                 source: settings.source,
                 ..Level::default()
             },
+            next_carving: None,
+            carving_wait: 0.0,
+            is_level_changed: false,
             learned: None,
             model: Arc::new(SteeringModel::default()),
             application_targets: Vec::new(),
@@ -139,10 +148,31 @@ impl Predictor {
     }
 
     /// Sets or swaps the level. The user keeps their storey, and a new cycle starts.
+    ///
+    /// Another [carving](redirect_map::Carver) of the same level may be set in every frame. It
+    /// keeps what is believed of the user's goal. It is taken up in the next frame, but at most
+    /// twice a second, and always by the next [`refresh`](Self::refresh).
     pub fn set_bake(&mut self, bake: Option<Arc<Bake>>) {
-        if !is_same(&self.level.bake, &bake) {
+        self.next_carving = None;
+        if is_same(&self.level.bake, &bake) {
+            return;
+        }
+        let both = self.level.bake().zip(bake.as_deref());
+        if self.location.is_some() && both.is_some_and(|(old, new)| old.is_same_level(new)) {
+            self.next_carving = bake;
+        } else {
             self.change_level(|level| level.bake = bake);
         }
+    }
+
+    /// Whether routes through the level may have changed since this was last asked. For the
+    /// pipeline, which says whether a plan is about to need the latest carving.
+    #[doc(hidden)]
+    pub fn take_level_change(&mut self, is_plan_due: bool) -> bool {
+        if is_plan_due {
+            self.take_up_carving();
+        }
+        std::mem::take(&mut self.is_level_changed)
     }
 
     /// Sets or swaps a level that has no bake, for the [`PredictionGraph`](crate::PredictionGraph).
@@ -229,6 +259,10 @@ impl Predictor {
             self.stage = Stage::Look;
         }
         self.follow(position, observation.floor_y.filter(|y| y.is_finite()));
+        self.carving_wait -= dt;
+        if self.carving_wait <= 0.0 || self.stage == Stage::Look {
+            self.take_up_carving();
+        }
     }
 
     /// At the start of a cycle, finds the visibility polygon. Otherwise it does nothing.
@@ -277,6 +311,9 @@ impl Predictor {
                 });
             }
         }
+        if let Some(bake) = self.level.bake() {
+            self.sighted.extend(link_targets(bake, &self.visibility));
+        }
         self.targets = self.sighted.iter().map(|seen| seen.target).collect();
         self.stage = Stage::Predict;
     }
@@ -311,8 +348,9 @@ impl Predictor {
     }
 
     /// Redraws and reweighs the forecast from the user's present place, with the cycle's targets.
-    /// Calling it or not makes no difference to later forecasts.
+    /// Unless obstacles have changed, calling it or not makes no difference to later forecasts.
     pub fn refresh(&mut self) {
+        self.take_up_carving();
         let is_due = !self.is_fresh && self.ways.origin().is_some();
         if let Some((mesh, user)) = self.level.mesh().zip(self.location).filter(|_| is_due) {
             let scene = Scene {
@@ -335,7 +373,7 @@ impl Predictor {
         self.cycles
     }
 
-    /// The bake that was last set.
+    /// The bake in use: the one last set, unless that is a carving that is still to be taken up.
     pub fn bake(&self) -> Option<&Arc<Bake>> {
         self.level.bake.as_ref()
     }
@@ -368,8 +406,28 @@ impl Predictor {
 
     fn change_level(&mut self, change: impl FnOnce(&mut Level)) {
         self.lose_user();
+        self.level.bake = self.next_carving.take().or(self.level.bake.take());
         change(&mut self.level);
+        self.is_level_changed = true;
         self.request_cycle();
+    }
+
+    /// Moves the user onto the carving that was last set, and redoes a cycle that is under way.
+    fn take_up_carving(&mut self) {
+        let Some(bake) = self.next_carving.take() else {
+            return;
+        };
+        let carry = |(old, place)| nudged(bake.mesh(), bake.mesh().carry(old, place));
+        self.location = self.level.mesh().zip(self.location).map(carry);
+        self.level.bake = Some(bake);
+        (self.carving_wait, self.is_level_changed) = (CARVING_PERIOD, true);
+        let is_under_way = self.visibility.eye().is_some();
+        self.stage = Stage::Look;
+        if is_under_way {
+            self.look();
+            self.choose_targets();
+            self.predict();
+        }
     }
 
     /// Forgets all that rests on the user's place, but for the height of their floor.

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use redirect_core::yaw_of;
 use redirect_map::{
-    Bake, DesignTarget, EdgeId, Location, NodeId, TriangleId, Visibility, WalkableMesh,
+    Bake, DesignTarget, EdgeId, LinkKind, Location, NodeId, TriangleId, Visibility, WalkableMesh,
 };
 use serde::Serialize;
 
@@ -25,6 +25,14 @@ pub enum TargetKind {
     DeadEnd,
     /// The designer or the game put it here.
     Application,
+    /// A [link](redirect_map::Link) starts here.
+    Link,
+}
+
+impl TargetKind {
+    pub(crate) fn is_on_skeleton(self) -> bool {
+        matches!(self, Self::Waypoint | Self::DeadEnd)
+    }
 }
 
 /// A place in sight that the user may be making for.
@@ -49,6 +57,7 @@ pub fn visible_targets(bake: &Bake, eye: Location) -> Vec<Target> {
     let designed = bake.targets().iter();
     sighted
         .extend(designed.filter_map(|target| application_target(bake.mesh(), &visibility, target)));
+    sighted.extend(link_targets(bake, &visibility));
     let probability = 1.0 / sighted.len() as f64;
     sighted
         .iter()
@@ -69,6 +78,8 @@ pub(crate) struct Sighted {
     pub from: Option<NodeId>,
     pub onward: Option<NodeId>,
     pub weight: f64,
+    /// For a link that is no teleporter, where it leads.
+    pub exit: Option<Location>,
 }
 
 impl Sighted {
@@ -85,6 +96,7 @@ impl Sighted {
             from: None,
             onward: None,
             weight: 1.0,
+            exit: None,
         }
     }
 }
@@ -106,6 +118,21 @@ pub(crate) fn application_target(
     is_seen.then(|| Sighted {
         weight: design.weight,
         ..Sighted::new(mesh, location, design.yaw, TargetKind::Application)
+    })
+}
+
+/// The entrances of links that are in sight.
+pub(crate) fn link_targets(bake: &Bake, visibility: &Visibility) -> impl Iterator<Item = Sighted> {
+    bake.crossings().filter_map(|crossing| {
+        let (mesh, eye, entrance) = (bake.mesh(), visibility.eye()?, crossing.entrance);
+        let is_walked = bake.links()[crossing.link].kind != LinkKind::Teleporter;
+        let across = crossing.exit.position - entrance.position;
+        let heading = Some(across).filter(|across| is_walked && across.length() > INSIDE_SIGHT);
+        let yaw = yaw_of(heading.unwrap_or(entrance.position - eye.position));
+        (mesh.sees(eye, entrance) && visibility.sees(entrance)).then(|| Sighted {
+            exit: is_walked.then_some(crossing.exit),
+            ..Sighted::new(mesh, entrance, yaw, TargetKind::Link)
+        })
     })
 }
 

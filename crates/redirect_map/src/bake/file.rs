@@ -217,6 +217,7 @@ impl BakeFile {
             mesh: Arc::new(mesh),
             skeleton,
             uncarved: None,
+            carved: Vec::new(),
             agent,
             links: self.links,
             obstacles: self.obstacles,

@@ -33,6 +33,7 @@ pub struct Bake {
     pub(crate) skeleton: Skeleton,
     /// Set if obstacles were carved into it.
     pub(crate) uncarved: Option<Arc<Bake>>,
+    pub(crate) carved: Vec<Obstacle>,
     agent: Agent,
     links: Vec<Link>,
     obstacles: Vec<Obstacle>,
@@ -89,6 +90,7 @@ impl Bake {
             mesh: Arc::new(mesh),
             skeleton,
             uncarved: None,
+            carved: Vec::new(),
             agent: Agent {
                 radius: design.source.agent.radius,
                 height: design.source.agent.height,
@@ -130,12 +132,13 @@ impl Bake {
         }
     }
 
-    /// Whether the navmesh or the design differs from the one that was baked. If one piece of a
-    /// generated navmesh was baked alone, the others do not count unless they change the floor.
+    /// Whether the navmesh or the design differs from the one that was baked. If some pieces of a
+    /// generated navmesh were baked alone, the others do not count unless they change the floor.
     pub fn is_stale(&self, raw: &RawNavmesh, design: &Design) -> bool {
         let holds_the_piece = || {
             !design.source.navmesh
-                && Fingerprint::of_parts(raw).any(|part| part == self.navmesh_fingerprint)
+                && (design.keeps_more_pieces()
+                    || Fingerprint::of_parts(raw).any(|part| part == self.navmesh_fingerprint))
                 && WalkableMesh::build(raw, design)
                     .is_ok_and(|m| m.vertices() == self.mesh.uncarved().vertices())
         };

@@ -119,6 +119,7 @@ impl Carver {
         }
         let is_changed = edit.finish()?;
         changes.redo(&mut bake.skeleton, &bake.mesh, &self.uncarved);
+        obstacles.clone_into(&mut bake.carved);
         Ok(is_changed)
     }
 
@@ -151,6 +152,20 @@ impl Bake {
     /// The bake that this one was carved from, or else itself.
     pub fn uncarved(&self) -> &Self {
         self.uncarved.as_deref().unwrap_or(self)
+    }
+
+    /// The obstacles that were carved into it.
+    pub fn carved_obstacles(&self) -> &[Obstacle] {
+        &self.carved
+    }
+
+    /// The same level with only its solid obstacles, or `None` if no door is shut.
+    pub fn with_doors_open(&self) -> Option<Arc<Self>> {
+        let mut solid = self.carved.clone();
+        solid.retain(|obstacle| obstacle.state == ObstacleState::Solid);
+        let uncarved = self.uncarved.as_ref();
+        let uncarved = uncarved.filter(|_| solid.len() < self.carved.len())?;
+        uncarved.with_obstacles(&solid).ok()
     }
 
     /// Whether two bakes differ only in the obstacles that were carved into them.

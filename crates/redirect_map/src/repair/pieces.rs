@@ -148,9 +148,14 @@ impl Pieces {
     /// The pieces that a design keeps: its seed's or else the largest, then those of its further
     /// seeds, then those that are large enough.
     pub fn kept_by(&self, design: &Design) -> Result<Vec<usize>, BakeError> {
-        let mut kept = vec![design.seed.map_or(Ok(0), |seed| self.pick(seed))?];
-        for &seed in &design.more_seeds {
-            kept.push(self.pick(seed)?);
+        let seeds = design.seed.iter().chain(&design.more_seeds);
+        let mut kept = seeds
+            .map(|&seed| self.pick(seed))
+            .collect::<Result<Vec<_>, _>>()?;
+        if design.seed.is_none() {
+            // Of a generated navmesh, the piece that no seed asked for is the one that was chosen.
+            let is_main = |piece: &usize| design.source.navmesh || !kept.contains(piece);
+            kept.insert(0, (0..self.areas.len()).find(is_main).unwrap_or(0));
         }
         let is_large = |area: &&f64| design.keep_area.is_some_and(|least| **area >= least);
         kept.extend(0..self.areas.iter().take_while(is_large).count());

@@ -30,7 +30,7 @@ impl Journey {
         self.legs.iter().flat_map(Route::points).copied().collect()
     }
 
-    /// Metres on the plan that are walked. Lifts and teleporters add none.
+    /// Metres on the plan that are walked. A teleporter adds none.
     pub fn length(&self) -> f64 {
         self.length
     }

@@ -29,6 +29,11 @@ impl Route {
         &self.locations
     }
 
+    /// The start and the goal.
+    pub fn ends(&self) -> [Location; 2] {
+        [self.locations[0], self.locations[self.locations.len() - 1]]
+    }
+
     /// Metres on the plan, which is what a person in a flat room walks.
     pub fn length(&self) -> f64 {
         self.length

@@ -1,6 +1,7 @@
 //! Avatars that roam a level and give way to each other.
 
 mod avatar;
+mod carving;
 mod giving_way;
 mod neighbours;
 mod settings;
@@ -144,8 +145,17 @@ impl Crowd {
 
     /// Moves the crowd to another bake of its level. Avatars keep their places where they can;
     /// one whose floor is gone is put somewhere else, or removed if the level is full.
+    ///
+    /// Another [carving](redirect_map::Carver) of the same bake may be set in every frame. Avatars
+    /// then walk on, unless an obstacle is in their way.
     pub fn set_bake(&mut self, bake: Arc<Bake>) {
+        if Arc::ptr_eq(&self.bake, &bake) {
+            return;
+        }
         let old = std::mem::replace(&mut self.bake, bake);
+        if old.is_same_level(&self.bake) {
+            return self.follow_carving(old.mesh());
+        }
         self.traffic = Traffic::default();
         for mut avatar in std::mem::take(&mut self.avatars) {
             let near = self

@@ -131,6 +131,8 @@ impl Crowd {
             if let Ok(detour) = detour {
                 avatar.way.pop();
                 avatar.way.extend(evenly_spaced(mesh, detour.locations()));
+            } else {
+                avatar.rest_until(self.clock);
             }
         }
     }
@@ -177,8 +179,10 @@ impl Crowd {
     fn choose_goal(&mut self, from: Location) -> Option<Location> {
         const TRIES: usize = 256;
         let (mesh, targets) = (self.bake.mesh(), self.bake.targets());
-        let in_range =
-            |place: &Location| place.position.distance(from.position) <= self.settings.trip_range;
+        let in_range = |place: &Location| {
+            place.position.distance(from.position) <= self.settings.trip_range
+                && mesh.piece_of(place.triangle) == mesh.piece_of(from.triangle)
+        };
         if !targets.is_empty() && self.random.random_bool(TARGET_SHARE) {
             let target = targets[self.random.random_range(0..targets.len())].position;
             let is_elsewhere = target.xz().distance(from.position) > 2.0 * NEARLY_ARRIVED;

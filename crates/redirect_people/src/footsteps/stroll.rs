@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use glam::{DVec3, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use redirect_core::geometry::Polyline;
-use redirect_core::{Walk, WalkError, WalkSample, direction_of, wrap_angle};
+use redirect_core::{Walk, WalkError, WalkSample, direction_of, wrap_angle, yaw_of};
 use redirect_map::{Location, WalkableMesh};
 
 use super::path::{UNLIMITED, limit_acceleration};
@@ -124,11 +125,7 @@ impl Stroll {
         if self.body.len() == 1 {
             self.body[0].yaw += turn;
         } else if !walks_on {
-            if self.speed > 0.0 {
-                // Nobody turns back at full speed.
-                limit_acceleration(&mut self.body[self.leg_start..], UNLIMITED, true);
-            }
-            self.stand(0.3 + turn.abs() / TURNING_SPEED, turn);
+            self.stop_and_turn(turn);
         }
 
         let origin = self.last();
@@ -149,6 +146,26 @@ impl Stroll {
             self.speed = 0.0;
         }
         Ok(())
+    }
+
+    /// Stops, and leaves the floor by a [link](redirect_map::Link) that ends at `exit`. `steps` are
+    /// points in metres, each with the rising seconds since setting off, of which `walked` metres
+    /// on the plan are on foot.
+    pub fn cross(&mut self, steps: &[(f64, DVec3)], exit: Location, walked: f64) {
+        let across = exit.position - self.location().position;
+        let turn = wrap_angle(yaw_of(across) - self.last().yaw);
+        self.stop_and_turn(if walked > 0.0 { turn } else { 0.0 });
+        let first = self.last();
+        self.body.extend(steps.iter().map(|&(t, point)| PathSample {
+            t: first.t + t,
+            location: Location {
+                position: point.xz(),
+                ..exit
+            },
+            y: point.y,
+            ..first
+        }));
+        (self.speed, self.metres) = (0.0, self.metres + walked);
     }
 
     /// The walk of the head, with the floor's heights.
@@ -177,6 +194,14 @@ impl Stroll {
 
     fn last(&self) -> PathSample {
         self.body[self.body.len() - 1]
+    }
+
+    fn stop_and_turn(&mut self, turn: f64) {
+        if self.speed > 0.0 {
+            // Nobody turns back at full speed.
+            limit_acceleration(&mut self.body[self.leg_start..], UNLIMITED, true);
+        }
+        self.stand(0.3 + turn.abs() / TURNING_SPEED, turn);
     }
 
     fn stand(&mut self, seconds: f64, turn: f64) {

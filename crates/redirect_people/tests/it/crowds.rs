@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use glam::Vec3Swizzles;
 use redirect_core::{DVec2, DVec3};
-use redirect_map::{Bake, Design, RawNavmesh};
+use redirect_map::{Bake, Carver, Design, Obstacle, RawNavmesh};
 use redirect_people::{Bystander, Clip, Crowd, CrowdError, CrowdSettings, GaitModel, Roaming};
 
 use crate::census::Census;
@@ -241,4 +241,55 @@ fn five_hundred_villagers_all_reach_their_goals() {
             avatar.point()
         );
     }
+}
+
+#[test]
+fn an_avatar_waits_for_a_shut_door_and_goes_through_when_it_opens() {
+    let mut crowd = crowd(&lane(1.5), 0, 1);
+    let mut carver = Carver::new(Arc::clone(crowd.bake()));
+    let id = crowd.spawn_at(DVec3::X * -3.0, Roaming::Stay).unwrap();
+    crowd.send(id, DVec3::X * 9.0).unwrap();
+    run(&mut crowd, 2.0);
+    let door = Obstacle::cuboid(DVec3::X * 3.0, DVec3::new(0.1, 2.0, 1.5));
+    crowd.set_bake(carver.carve(&[door]).unwrap());
+    run(&mut crowd, 20.0);
+    assert!(crowd.avatars()[0].point().x < 2.7);
+    crowd.set_bake(carver.carve(&[]).unwrap());
+    run(&mut crowd, 20.0);
+    assert_eq!(crowd.avatars()[0].arrivals(), 1);
+    assert!(crowd.avatars()[0].point().x > 8.5);
+}
+
+#[test]
+fn avatars_keep_roaming_and_out_of_crates_that_move_in_every_frame() {
+    let arrivals = [0, 6].map(|crates| {
+        let mut crowd = crowd(&levels::round_room(12.0, 16), 20, 2);
+        let mut carver = Carver::new(Arc::clone(crowd.bake()));
+        for frame in 0..(90.0 / DT) as u32 {
+            let place = |index: u32| {
+                let at = DVec2::from_angle(f64::from(index) + f64::from(frame) * DT / 20.0);
+                DVec3::new(at.x, 0.0, at.y) * (3.0 + f64::from(index))
+            };
+            let barrels = (0..crates).map(|index| Obstacle::cylinder(place(index), 0.5, 1.0));
+            let barrels: Vec<_> = barrels.collect();
+            crowd.set_bake(carver.carve(&barrels).unwrap());
+            crowd.step(DT, &[]);
+            for (avatar, barrel) in crowd
+                .avatars()
+                .iter()
+                .flat_map(|a| barrels.iter().map(move |b| (a, b)))
+            {
+                assert!(avatar.point().distance(barrel.position) > 0.8 - 1e-6);
+            }
+        }
+        crowd
+            .avatars()
+            .iter()
+            .map(|avatar| avatar.arrivals())
+            .sum::<u32>()
+    });
+    assert!(
+        arrivals[0] > 60 && 4 * arrivals[1] > 3 * arrivals[0],
+        "{arrivals:?}"
+    );
 }

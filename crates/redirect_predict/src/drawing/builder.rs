@@ -18,6 +18,8 @@ const RUN_UP: f64 = 1.5;
 const LEAST_HEDGE: f64 = 0.15;
 /// The shares of the clearance that are tried, until the path fits.
 const CLEARANCE_SCALES: [f64; 3] = [0.5, 0.15, 0.0];
+/// Metres within which a path has come to a link. It ends there exactly unless something stops it.
+const AT_LINK: f64 = 1e-3;
 /// Metres that count as none.
 const NO_LENGTH: f64 = 1e-6;
 
@@ -49,10 +51,31 @@ impl Scene<'_> {
                 .try_for_each(|&point| path.line(point));
             path.points
         });
+        if let Some((way, _)) = candidate.way {
+            self.cross_link(way, &mut points);
+        }
         if points.len() == 1 {
             points.push(points[0]);
         }
         points
+    }
+
+    /// Takes a path that has come to a link across it, and on as far as the horizon.
+    fn cross_link(&self, way: &Way, points: &mut Vec<DVec3>) {
+        let has_arrived = points
+            .last()
+            .is_some_and(|end| end.xz().distance(way.end) <= AT_LINK);
+        let Some(beyond) = way.beyond.as_ref().filter(|_| has_arrived) else {
+            return;
+        };
+        let steps = points.array_windows().map(|[a, b]| a.xz().distance(b.xz()));
+        let metres = steps.sum::<f64>() + way.end.distance(beyond.exit.position);
+        if metres < self.settings.horizon {
+            let mut path = PathBuilder::starting_at(self, beyond.exit);
+            path.metres_left -= metres;
+            beyond.guide.iter().try_for_each(|&point| path.line(point));
+            points.append(&mut path.points);
+        }
     }
 
     /// Through the waypoint in its direction, and on along the skeleton's arcs.
@@ -114,12 +137,16 @@ struct PathBuilder<'a> {
 
 impl<'a> PathBuilder<'a> {
     fn new(scene: &'a Scene<'a>) -> Self {
+        Self::starting_at(scene, scene.user)
+    }
+
+    fn starting_at(scene: &'a Scene<'a>, at: Location) -> Self {
         let mut points = Vec::with_capacity(64);
-        points.push(scene.mesh.point(scene.user));
+        points.push(scene.mesh.point(at));
         let (heading, metres_left) = (scene.motion.cues().heading, scene.settings.horizon);
         Self {
             scene,
-            at: scene.user,
+            at,
             heading,
             metres_left,
             points,

@@ -139,7 +139,9 @@ impl Flood {
     /// many metres, and a goal loses belief by how much less than that it has come nearer.
     pub fn believe(&mut self, earlier: &Self, walked: f64, cues: &Cues) {
         let gain = |cell: &Cell| {
-            let before = earlier.cell_of(cell.centre.triangle)?;
+            // An obstacle may have given the id to another triangle.
+            let before = earlier.cell_of(cell.centre.triangle);
+            let before = before.filter(|before| before.centre == cell.centre)?;
             Some((before.distance - cell.distance, before.belief))
         };
         let gains = self.cells.iter().filter_map(gain);

@@ -1,5 +1,6 @@
 //! The ways that a user may take in one cycle, and how well each agrees with what they then do.
 
+mod beyond;
 mod flood;
 mod funnel;
 mod skeleton;
@@ -11,6 +12,7 @@ use std::mem::swap;
 
 use redirect_map::{Bake, Location, Visibility, WalkableMesh};
 
+pub(crate) use self::beyond::Beyond;
 pub(crate) use self::flood::{Cell, Flood};
 pub(crate) use self::funnel::{Corner, Funnel};
 pub(crate) use self::strip::Strip;
@@ -37,6 +39,7 @@ pub(crate) struct Ways {
     last_weighed: usize,
     graph: PredictionGraph,
     earlier: Flood,
+    beyond_links: PredictionGraph,
     funnel: Funnel,
     origin: Option<Location>,
     /// The triangles from the origin to the user, and the metres walked.
@@ -101,9 +104,17 @@ impl Ways {
         if self.ways.is_empty() {
             self.add_graph_ways(horizon);
         }
-        self.add_application_ways(input);
-        self.ways
-            .retain(|way| way.arrival.is_none() || way.end.distance(eye.position) > REACHED);
+        self.add_application_ways(input, horizon);
+        // Someone at a link may be stepping onto it, unless they have just come off it.
+        let is_ahead = |beyond: &Beyond| {
+            let across = beyond.exit.position - eye.position;
+            across.length() > REACHED && cues.heading.is_some_and(|ahead| ahead.dot(across) > 0.0)
+        };
+        self.ways.retain(|way| {
+            way.arrival.is_none()
+                || way.end.distance(eye.position) > REACHED
+                || way.beyond.as_ref().is_some_and(is_ahead)
+        });
         for way in &mut self.ways {
             (way.corners, way.length) =
                 self.funnel
@@ -126,12 +137,13 @@ impl Ways {
         self.ways.extend(ways.into_iter().map(way));
     }
 
-    /// An application target of weight 1 draws as much as the average way out of sight.
+    /// A link, or an application target of weight 1, draws as much as the average way out of sight.
     fn add_application_ways(
         &mut self,
         &CycleInput {
             mesh, eye, targets, ..
         }: &CycleInput,
+        horizon: f64,
     ) {
         let waypoints = targets
             .iter()
@@ -144,7 +156,7 @@ impl Ways {
         };
         let area = self.ways.iter().map(|way| way.mass.all).sum::<f64>() / exits as f64;
         for (index, seen) in targets.iter().enumerate() {
-            if seen.target.kind != TargetKind::Application {
+            if seen.target.kind.is_on_skeleton() {
                 continue;
             }
             let mut strip = Strip::starting_in(eye.triangle);
@@ -155,7 +167,10 @@ impl Ways {
                     .map_or(1.0, |cell| cell.belief);
                 let mass = Mass::new(area.max(LEAST_ATTRACTION) * seen.weight.min(1e6), belief);
                 let way = Way::new(strip, seen.location.position, mass);
+                let depth = horizon - eye.position.distance(seen.location.position);
+                let exit = seen.exit.filter(|_| depth > 0.0);
                 self.ways.push(Way {
+                    beyond: exit.map(|exit| Beyond::new(mesh, exit, depth, &mut self.beyond_links)),
                     target: Some(index),
                     arrival: Some(seen.target.yaw),
                     ..way

@@ -111,7 +111,7 @@ impl Tree {
             Reverse(((tree.forks[parent].distance + step).to_bits(), parent, node))
         };
         for (target, seen) in targets.iter().enumerate() {
-            if seen.target.kind != TargetKind::Application
+            if seen.target.kind.is_on_skeleton()
                 && let Some(stop) = tree.add(bake, 0, seen.location, None, target)
             {
                 tree.forks[stop].mass = Mass::new(LEAST_AREA, 0.5);

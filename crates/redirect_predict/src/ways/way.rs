@@ -2,7 +2,7 @@ use glam::DVec2;
 use redirect_core::geometry::point_along;
 use redirect_map::NodeId;
 
-use super::{Corner, Mass, Strip};
+use super::{Beyond, Corner, Mass, Strip};
 use crate::motion::{Cues, bell};
 
 /// The least and the most metres at which most people pass a corner that they mean to go round.
@@ -28,6 +28,8 @@ pub(crate) struct Way {
     pub arrival: Option<f64>,
     /// The nodes of the skeleton that it follows beyond its target.
     pub nodes: Vec<NodeId>,
+    /// Where it goes on, if it ends at a link.
+    pub beyond: Option<Beyond>,
     /// The taut path from the origin, and its metres.
     pub corners: Vec<Corner>,
     pub length: f64,
@@ -54,6 +56,7 @@ impl Way {
             target: None,
             arrival: None,
             nodes: Vec::new(),
+            beyond: None,
             corners: Vec::new(),
             length: 0.0,
             passed: 0,
