@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use glam::Vec3Swizzles;
-use redirect_core::{DVec2, NoResetZone, Pose, wrap_angle};
+use redirect_core::{DVec2, NoResetZone, Pose, turn_left, wrap_angle};
 
 use super::way::{Laying, Way, Ways};
 use crate::{Gains, Situation};
@@ -35,9 +35,92 @@ const OFF_AIM: f64 = 0.2;
 /// The zones near the user and on their storey, held without allocating.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct NearZones {
-    /// Centres and radii.
-    circles: [(DVec2, f64); MOST_ZONES],
+    areas: [Area; MOST_ZONES],
     count: usize,
+}
+
+/// A zone on the plan, in virtual metres.
+#[derive(Clone, Copy, Debug)]
+enum Area {
+    Circle {
+        centre: DVec2,
+        radius: f64,
+    },
+    /// `across` is the unit vector along which it is `half.x` wide to either side.
+    Box {
+        centre: DVec2,
+        half: DVec2,
+        across: DVec2,
+    },
+}
+
+impl Default for Area {
+    fn default() -> Self {
+        Self::Circle {
+            centre: DVec2::ZERO,
+            radius: 0.0,
+        }
+    }
+}
+
+impl Area {
+    /// `None` if the zone has no size.
+    fn of(zone: &NoResetZone) -> Option<Self> {
+        let (centre, radius) = (zone.position.xz(), zone.radius);
+        let Some(size) = zone.size else {
+            return (radius > 0.0).then_some(Self::Circle { centre, radius });
+        };
+        let (half, across) = (size / 2.0, turn_left(DVec2::X, zone.yaw));
+        let is_sound = half.cmpgt(DVec2::ZERO).all() && (centre + across).is_finite();
+        is_sound.then_some(Self::Box {
+            centre,
+            half,
+            across,
+        })
+    }
+
+    /// Metres from a point; negative within it.
+    fn gap(&self, point: DVec2) -> f64 {
+        match *self {
+            Self::Circle { centre, radius } => centre.distance(point) - radius,
+            Self::Box {
+                centre,
+                half,
+                across,
+            } => {
+                let beyond = along_axes(point - centre, across).abs() - half;
+                beyond.max(DVec2::ZERO).length() + beyond.max_element().min(0.0)
+            }
+        }
+    }
+
+    /// Metres straight ahead to within `margin` of it, unless it is missed or being left.
+    fn ahead(&self, user: Pose, margin: f64) -> Option<f64> {
+        match *self {
+            Self::Circle { centre, radius } => {
+                let to = centre - user.position;
+                let (along, across) = (to.dot(user.forward()), to.perp_dot(user.forward()));
+                let half_chord = ((radius + margin).powi(2) - across * across).sqrt();
+                (along > 0.0 && half_chord > 0.0).then_some((along - half_chord).max(0.0))
+            }
+            Self::Box {
+                centre,
+                half,
+                across,
+            } => {
+                let to = along_axes(centre - user.position, across);
+                let forward = along_axes(user.forward(), across);
+                let [a, b] = [-1.0, 1.0].map(|side| (to + side * (half + margin)) / forward);
+                let (entry, exit) = (a.min(b).max_element(), a.max(b).min_element());
+                (entry < exit && entry + exit > 0.0).then_some(entry.max(0.0))
+            }
+        }
+    }
+}
+
+/// A vector's parts along a unit vector and square to it.
+fn along_axes(vector: DVec2, across: DVec2) -> DVec2 {
+    DVec2::new(across.dot(vector), across.perp_dot(vector))
 }
 
 /// The virtual metres at which a way first enters zones, and leaves them again.
@@ -52,23 +135,25 @@ impl NearZones {
     pub fn new(own: &[NoResetZone], situation: &Situation, reach: f64) -> Self {
         let (mut near, level) = (Self::default(), situation.surroundings);
         let (user, floor) = (situation.virtual_body().position, level.floor_y());
-        let gap = |&(centre, radius): &(DVec2, f64)| centre.distance(user) - radius;
+        let gap = |area: &Area| area.gap(user);
         for zone in own.iter().chain(level.no_reset_zones()) {
-            let circle = (zone.position.xz(), zone.radius);
+            let Some(area) = Area::of(zone) else {
+                continue;
+            };
             // The way to it may climb.
-            let height = zone.height + gap(&circle).max(0.0) / 4.0;
+            let height = zone.height + gap(&area).max(0.0) / 4.0;
             let is_on_storey = floor.is_none_or(|y| (y - zone.position.y).abs() <= height);
-            if !(zone.radius > 0.0 && gap(&circle) < reach && is_on_storey) {
+            if !(gap(&area) < reach && is_on_storey) {
                 continue;
             }
             if near.count < MOST_ZONES {
-                near.circles[near.count] = circle;
+                near.areas[near.count] = area;
                 near.count += 1;
-            } else if let Some(farthest) = (near.circles.iter_mut())
+            } else if let Some(farthest) = (near.areas.iter_mut())
                 .max_by(|a, b| gap(a).total_cmp(&gap(b)))
-                .filter(|farthest| gap(farthest) > gap(&circle))
+                .filter(|farthest| gap(farthest) > gap(&area))
             {
-                *farthest = circle;
+                *farthest = area;
             }
         }
         near
@@ -76,20 +161,14 @@ impl NearZones {
 
     /// Virtual metres from a point to the nearest zone; negative within one.
     pub fn gap(&self, point: DVec2) -> f64 {
-        let circles = self.circles[..self.count].iter();
-        let gaps = circles.map(|(centre, radius)| centre.distance(point) - radius);
+        let gaps = self.areas[..self.count].iter().map(|area| area.gap(point));
         gaps.fold(f64::INFINITY, f64::min)
     }
 
     /// Virtual metres straight ahead to within `margin` of a zone that is not being left.
     fn ahead(&self, user: Pose, margin: f64) -> Option<f64> {
-        let hit = |&(centre, radius): &(DVec2, f64)| {
-            let to = centre - user.position;
-            let (along, across) = (to.dot(user.forward()), to.perp_dot(user.forward()));
-            let half_chord = ((radius + margin).powi(2) - across * across).sqrt();
-            (along > 0.0 && half_chord > 0.0).then_some((along - half_chord).max(0.0))
-        };
-        (self.circles[..self.count].iter().filter_map(hit)).reduce(f64::min)
+        let areas = self.areas[..self.count].iter();
+        (areas.filter_map(|area| area.ahead(user, margin))).reduce(f64::min)
     }
 
     fn crossing(&self, way: &Way, margin: f64, within: f64) -> Option<Crossing> {
