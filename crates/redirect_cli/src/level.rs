@@ -29,7 +29,7 @@ pub struct LevelOptions {
     /// A point, in metres after scaling, on the piece to bake [default: where people would walk]
     #[arg(long, value_name = "X,Y,Z", value_parser = values::numbers::<3>)]
     seed: Option<[f64; 3]>,
-    /// Metres for each unit of the level: 0.01 for centimetres [default: 1]
+    /// Metres for each unit of the level: 0.01 for centimetres, 0.0254 for inches [default: 1]
     #[arg(long, value_name = "S", value_parser = values::positive)]
     scale: Option<f64>,
     /// The level has Z up
@@ -88,6 +88,9 @@ impl LevelOptions {
         });
         let in_level =
             |error: &dyn std::fmt::Display| Error::new(format!("{}: {error}", path.display()));
+        for difference in level.bevy_differences() {
+            output::note(format_args!("warning: {difference}"));
+        }
         // The bake judges a ready navmesh itself, but never sees the geometry of a generated one.
         let hint = (!design.source.navmesh)
             .then(|| level.hint(&design.source))

@@ -39,7 +39,7 @@ pub enum ImportError {
     },
     /// No face is left to make a navmesh of.
     #[error(
-        "no faces are left; check the chosen node, the excluded ones and the variant's hidden nodes"
+        "no faces are left; check the chosen node, the excluded ones, and those that the file or the variant hides"
     )]
     Empty,
     /// The scale or the agent's size makes no sense.
@@ -56,8 +56,9 @@ pub enum ImportError {
     },
     /// The geometry is more than a generator takes.
     #[error("the geometry spans {:.0} × {:.0} × {:.0} m, too much to generate a navmesh for; if it \
-        is in centimetres use `--scale 0.01`, if it is a navmesh use `--navmesh`, or else give \
-        a `--seed`, and leave the backdrop out with `--exclude`", size.x, size.y, size.z)]
+        is in centimetres use `--scale 0.01` (0.0254 for inches, 0.001 for millimetres), if it is a \
+        navmesh use `--navmesh`, or else give a `--seed`, \
+        and leave the backdrop out with `--exclude`", size.x, size.y, size.z)]
     TooLarge {
         /// Its extent in metres.
         size: DVec3,

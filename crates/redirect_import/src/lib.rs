@@ -6,6 +6,8 @@
 //! has generated already goes through
 //! [`from_rerecast`] or, with the `oxidized_navigation` feature, `from_oxidized`.
 //!
+//! The default features `draco` and `meshopt` read glTF that is compressed in those ways.
+//!
 //! ```
 //! use redirect_import::Level;
 //! use redirect_map::{Bake, Design};
@@ -38,6 +40,7 @@ mod triangle;
 
 pub use error::ImportError;
 pub use floor::{Floor, FloorFinder, Gap, GapKind, Piece, PieceKind};
+pub use gltf::BevyDifference;
 pub use level::Level;
 pub use node::{Node, source_transform};
 #[cfg(feature = "oxidized_navigation")]

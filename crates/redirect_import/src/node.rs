@@ -69,6 +69,13 @@ impl Node {
         self
     }
 
+    /// The same node, drawn from both sides. A box of that kind shows from inside, so it may be a room.
+    #[must_use]
+    pub fn with_double_sided(mut self, is_double_sided: bool) -> Self {
+        self.is_double_sided = is_double_sided;
+        self
+    }
+
     /// The same node, with what a file says of its materials.
     pub(crate) fn with_materials(mut self, cut_out: Vec<bool>, is_double_sided: bool) -> Self {
         (self.cut_out, self.is_double_sided) = (cut_out, is_double_sided);

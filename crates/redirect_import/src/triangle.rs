@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 pub(crate) struct Triangle(pub [DVec3; 3]);
 
 impl Triangle {
+    /// The sine of some 10°, by which a wall may lean.
+    pub const UPRIGHT: f64 = 0.17;
+
     /// Points outward, and is as long as the triangle's area.
     pub fn normal(self) -> DVec3 {
         let [a, b, c] = self.0;
@@ -22,10 +25,10 @@ impl Triangle {
         normal.y > 0.0 && normal.y > slope.cos() * normal.length()
     }
 
-    /// Whether it stands as a wall does, within some 10°.
+    /// Whether it stands as a wall does.
     pub fn is_upright(self) -> bool {
         let normal = self.normal();
-        normal.y.abs() < 0.17 * normal.length()
+        normal.y.abs() < Self::UPRIGHT * normal.length()
     }
 
     pub fn bounds(self) -> (DVec3, DVec3) {
@@ -183,4 +186,16 @@ impl Clipped {
         }
         (part.count >= 3).then_some(part)
     }
+}
+
+/// The value below which a share of the weight lies; 0 if there are no values.
+pub(crate) fn quantile(weighted: impl Iterator<Item = (f64, f64)>, share: f64) -> f64 {
+    let mut weighted: Vec<_> = weighted.collect();
+    weighted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut left = share * weighted.iter().map(|value| value.1).sum::<f64>();
+    let found = weighted.iter().find(|(_, weight)| {
+        left -= weight;
+        left <= 0.0
+    });
+    found.map_or(0.0, |found| found.0)
 }

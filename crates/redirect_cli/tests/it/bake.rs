@@ -141,3 +141,25 @@ fn a_closed_pipe_is_no_failure() {
         .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn what_bevy_cannot_load_and_what_was_guessed_are_warned_of() {
+    let folder = Folder::new();
+    let warnings = |level: &str| {
+        let mut command = folder.command(&["bake", level, "-o", "out"]);
+        let output = command.output().unwrap();
+        assert!(output.status.success());
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        let warnings = stderr.lines().filter(|line| line.starts_with("warning"));
+        warnings.collect::<String>()
+    };
+    let packed = |name| {
+        asset(&format!(
+            "../crates/redirect_import/tests/fixtures/packed/{name}"
+        ))
+    };
+    assert_eq!(warnings(&packed("plain.glb")), "");
+    assert!(warnings(&packed("quantised.glb")).contains("-noq"));
+    folder.write("half.obj", CORRIDOR.replace("f 2 5 4 3", "f 3 4 5 2"));
+    assert!(warnings("half.obj").contains("look down"));
+}

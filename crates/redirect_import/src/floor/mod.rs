@@ -1,8 +1,10 @@
 //! From a level and its design to the one piece of floor that is baked, and why.
 
+mod comparison;
 mod gap;
 mod piece;
 mod ranking;
+mod reversed;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -205,6 +207,7 @@ fn choose(
         .into_iter()
         .map(|verdict| (verdict.index, verdict.piece));
     let (index, chosen) = judged.next().ok_or_else(|| geometry.nothing_walkable())?;
+    warnings.extend(reversed::warnings(geometry, &generated.pieces[index].mesh));
     let gaps = match ready {
         Some(_) => Vec::new(),
         None => gap::find(generated, index, &by_area, probe, geometry.agent),

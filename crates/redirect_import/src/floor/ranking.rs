@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::piece::{Piece, PieceKind};
 use crate::generate::GeneratedPiece;
-use crate::geometry::{Geometry, Hit, Probe};
+use crate::geometry::{Geometry, Hit, Probe, Reversal};
 use crate::mesh::Mesh;
 use crate::triangle::bounds;
 
@@ -79,7 +79,7 @@ impl Judge<'_> {
             let name = self.name_under(place).unwrap_or_default();
             looks.push(match is_backdrop(name) {
                 true => (PieceKind::Backdrop, ON_A_BACKDROP),
-                false => self.look_round(place),
+                false => self.look_from(place),
             });
             names.extend((!name.is_empty()).then_some(name));
         }
@@ -128,17 +128,56 @@ impl Judge<'_> {
         Some(self.geometry.node_of(top.index).name())
     }
 
-    fn look_round(&self, place: DVec3) -> (PieceKind, f64) {
+    /// Why the floor at a place was turned over, if it was.
+    fn reversal_under(&self, place: DVec3) -> Option<Reversal> {
+        let hits = self
+            .probe
+            .hits(place + DVec3::Y * 0.15, place - DVec3::Y * 0.15);
+        hits.iter()
+            .find_map(|hit| self.geometry.reversal(hit.index))
+    }
+
+    fn look_from(&self, place: DVec3) -> (PieceKind, f64) {
+        let reversal = self.reversal_under(place);
+        let (kind, worth) = self.look_round(place, reversal);
+        match reversal {
+            // It may be a ceiling after all, so it counts only as a part of the floor that it joins.
+            Some(Reversal::UpperStorey) => (kind, worth.min(ON_A_ROOF)),
+            _ => (kind, worth),
+        }
+    }
+
+    /// Whether a place on a floor that was turned over is in a solid. The walls there may be wound
+    /// either way too, so it is told by how many faces lie round it: a room's walls have two each.
+    fn is_enclosed(&self, eye: DVec3, reversal: Reversal) -> bool {
+        let depth = |side| self.geometry.depth(self.probe, eye, side);
+        let is_solid = |&depth: &i32| match reversal {
+            Reversal::BoxRoom => false,
+            Reversal::Ground => depth != 0,
+            Reversal::Indoors | Reversal::UpperStorey => depth > 0,
+        };
+        (Geometry::SIDES.into_iter().map(depth).filter(is_solid)).count() >= 3
+    }
+
+    fn look_round(&self, place: DVec3, reversal: Option<Reversal>) -> (PieceKind, f64) {
         let agent = self.geometry.agent;
         let eye = place + DVec3::Y * EYE.min(0.7 * agent.height);
-        let (walls, ceiling) = (self.walls_round(eye), self.first(eye, DVec3::Y * PLUMB));
+        let (mut walls, ceiling) = (self.walls_round(eye), self.first(eye, DVec3::Y * PLUMB));
+        if let Some(reversal) = reversal {
+            if ceiling.is_some() && self.is_enclosed(eye, reversal) {
+                return (PieceKind::Inside, IN_A_SHELL);
+            }
+            walls.iter_mut().for_each(|wall| wall.is_back = false);
+        }
         let backs = walls.iter().filter(|wall| wall.is_back).count();
         let fronts = walls.len() - backs;
-        let is_under_a_top = ceiling.is_some_and(|ceiling| ceiling.is_back);
+        let is_under_a_top = reversal.is_none() && ceiling.is_some_and(|ceiling| ceiling.is_back);
         if 4 * backs >= 3 * DIRECTIONS || is_under_a_top && (fronts == 0 || backs > fronts) {
             let is_seen = |wall: &Hit| self.geometry.node_of(wall.index).is_double_sided();
-            let is_shell =
-                fronts > 0 || walls.iter().any(|w| is_seen(w) && w.triangle.is_upright());
+            // Turning a whole level over for its floors' sake may have turned its walls away.
+            let is_shell = fronts > 0
+                || self.geometry.turned_over.is_some()
+                || walls.iter().any(|w| is_seen(w) && w.triangle.is_upright());
             return (
                 PieceKind::Inside,
                 if is_shell { IN_A_SHELL } else { IN_A_SOLID },

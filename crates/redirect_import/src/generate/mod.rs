@@ -63,7 +63,9 @@ fn check(geometry: &Geometry, seed: Option<DVec3>) -> Result<(), ImportError> {
     let is_giant = || {
         matches!(
             geometry.hint(),
-            Some(Hint::Centimetres | Hint::ZUpCentimetres)
+            Some(
+                Hint::Centimetres | Hint::ZUpCentimetres | Hint::Millimetres | Hint::ZUpMillimetres
+            )
         )
     };
     if seed.is_none() && size.max_element() > WIDEST_DOUBTFUL && is_giant() {

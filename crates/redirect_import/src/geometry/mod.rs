@@ -3,14 +3,16 @@
 mod foliage;
 mod hint;
 mod probe;
+mod reversed;
 mod sky;
 
 use glam::{DVec3, Vec3Swizzles};
 use redirect_map::{Agent, Hint, Source};
 
 pub(crate) use self::probe::{Hit, Probe};
+pub(crate) use self::reversed::Reversal;
 use crate::node::source_transform;
-use crate::triangle::{Triangle, bounds};
+use crate::triangle::{Triangle, bounds, quantile};
 use crate::{ImportError, Node};
 
 /// Metres from the origin beyond which a bake takes nothing.
@@ -32,10 +34,17 @@ pub(crate) struct Geometry<'a> {
 struct Owner {
     node: u32,
     is_sky: bool,
+    reversal: Option<Reversal>,
 }
 
 impl<'a> Geometry<'a> {
-    pub fn new(nodes: &'a [&'a Node], source: &Source, seed: Option<DVec3>) -> Self {
+    /// Metres within which a ray leaves any level that people walk.
+    pub const FAR: f64 = 1e5;
+    /// The four ways along the plan's axes, in which rays are quickest to cast.
+    pub const SIDES: [DVec3; 4] = [DVec3::X, DVec3::NEG_X, DVec3::Z, DVec3::NEG_Z];
+
+    /// The level without its foliage, and with its faces as they were wound.
+    pub fn as_modelled(nodes: &'a [&'a Node], source: &Source) -> Self {
         let (mut geometry, cut_out) = Self::gather(nodes, source);
         if source.navmesh {
             return geometry;
@@ -45,13 +54,27 @@ impl<'a> Geometry<'a> {
         for index in sky::find(&geometry.triangles, slope) {
             geometry.owners[index].is_sky = true;
         }
-        let is_turned = geometry.face_floors_up();
+        geometry
+    }
+
+    /// The same, with its floors facing up.
+    pub fn new(nodes: &'a [&'a Node], source: &Source, seed: Option<DVec3>) -> Self {
+        let (mut geometry, slope) = (Self::as_modelled(nodes, source), source.agent.slope);
+        if source.navmesh {
+            return geometry;
+        }
+        let is_turned = geometry.floors_look_down() || reversed::is_inside_out(&geometry);
+        if is_turned {
+            geometry.turn_over(|owner| !owner.is_sky);
+            geometry.turned_over = Some("the level's faces look down, so it was turned inside out; export it with its normals outward".into());
+        }
         if let Some(seed) = seed {
             geometry.face_up_under(seed, is_turned);
         }
         // A sky stays as a wall, but nobody walks on it.
         let is_sky_floor = |&n: &usize| geometry.is_sky(n) && geometry.triangles[n].is_floor(slope);
         geometry.remove((0..geometry.owners.len()).filter(is_sky_floor).collect());
+        reversed::turn_up(&mut geometry);
         geometry
     }
 
@@ -78,6 +101,7 @@ impl<'a> Geometry<'a> {
                 owners.push(Owner {
                     node: number,
                     is_sky: false,
+                    reversal: None,
                 });
             }
         }
@@ -107,6 +131,33 @@ impl<'a> Geometry<'a> {
         self.owners[triangle].is_sky
     }
 
+    /// Why a triangle was turned over as a floor, if it was.
+    pub fn reversal(&self, triangle: usize) -> Option<Reversal> {
+        self.owners[triangle].reversal
+    }
+
+    /// The floors that were turned over, by their indices.
+    pub fn reversed(&self) -> impl Iterator<Item = (usize, Reversal)> {
+        let slope = self.agent.slope;
+        (0..self.owners.len())
+            .filter_map(|index| Some((index, self.reversal(index)?)))
+            .filter(move |&(index, _)| self.triangles[index].is_floor(slope))
+    }
+
+    /// The surfaces that a segment passes through, nearest first, each once and without the sky.
+    pub fn crossings(&self, probe: &Probe, from: DVec3, to: DVec3) -> Vec<Hit> {
+        let mut hits = probe.hits(from, to);
+        hits.retain(|hit| !self.is_sky(hit.index));
+        // A segment through an edge meets both of its triangles.
+        hits.dedup_by(|a, b| a.is_back == b.is_back && a.shares_an_edge_with(b));
+        hits
+    }
+
+    /// The [`Hit::depth`] of a place, as judged in one direction.
+    pub fn depth(&self, probe: &Probe, place: DVec3, direction: DVec3) -> i32 {
+        Hit::depth(&self.crossings(probe, place, place + direction * Self::FAR))
+    }
+
     pub fn size(&self) -> DVec3 {
         bounds(self.triangles.iter().copied()).map_or(DVec3::ZERO, |(low, high)| high - low)
     }
@@ -120,7 +171,7 @@ impl<'a> Geometry<'a> {
     }
 
     pub fn hint(&self) -> Option<Hint> {
-        hint::of(self.without_sky())
+        hint::of(self)
     }
 
     fn without_sky(&self) -> impl Iterator<Item = Triangle> + Clone {
@@ -128,9 +179,9 @@ impl<'a> Geometry<'a> {
         all.filter_map(|(&triangle, owner)| (!owner.is_sky).then_some(triangle))
     }
 
-    /// Turns the level inside out if, at the height of its floors, nearly all looks down: it was
+    /// Whether, at the height of its floors, nearly all looks down: it was
     /// mirrored, or exported with the other winding. What hangs above the floors is a ceiling.
-    fn face_floors_up(&mut self) -> bool {
+    fn floors_look_down(&self) -> bool {
         let slope = self.agent.slope;
         let floors = self.without_sky().filter(|face| face.is_floor(slope));
         let ceilings = self.without_sky().filter(|t| t.flipped().is_floor(slope));
@@ -139,14 +190,9 @@ impl<'a> Geometry<'a> {
         if ceilings.clone().map(area).sum::<f64>() <= 20.0 * up {
             return false;
         }
-        let head = hint::quantile(floors.map(|t| (t.centre().y, area(t))), 0.5) + self.agent.height;
+        let head = quantile(floors.map(|t| (t.centre().y, area(t))), 0.5) + self.agent.height;
         let low = ceilings.filter(|face| up == 0.0 || face.bounds().0.y < head);
-        if low.map(area).sum::<f64>() <= 20.0 * up {
-            return false;
-        }
-        self.turn_over(|owner| !owner.is_sky);
-        self.turned_over = Some("the level's faces look down, so it was turned inside out; export it with its normals outward".into());
-        true
+        low.map(area).sum::<f64>() > 20.0 * up
     }
 
     /// A seed always wins: what it stands on is floor, be that a sky or wound the other way.

@@ -1,15 +1,19 @@
-//! Casts a few rays into the geometry. A mesh's triangles come in runs that lie close together, so
-//! a box round each run is index enough.
+//! Casts rays into the geometry. A mesh's triangles come in runs that lie close together, so boxes
+//! round short runs, and round runs of those boxes, are index enough and need no sorting.
 
 use glam::DVec3;
 
 use crate::triangle::{Triangle, bounds};
 
-const RUN: usize = 128;
+/// The triangles or boxes in a run.
+const RUN: usize = 8;
+
+type Bounds = (DVec3, DVec3);
 
 pub(crate) struct Probe<'a> {
     triangles: &'a [Triangle],
-    boxes: Vec<(DVec3, DVec3)>,
+    /// The boxes round runs of triangles, then those round runs of these, up to a single box.
+    tiers: Vec<Vec<Bounds>>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,23 +27,59 @@ pub(crate) struct Hit {
     share: f64,
 }
 
+impl Hit {
+    /// Whether two hits are at one point, on triangles that have just one edge in common.
+    pub fn shares_an_edge_with(&self, other: &Self) -> bool {
+        let shared = self
+            .triangle
+            .0
+            .iter()
+            .filter(|c| other.triangle.0.contains(c));
+        self.point.abs_diff_eq(other.point, 1e-6) && shared.count() == 2
+    }
+
+    /// How many more solids a ray leaves than it enters, which is the number that it started in. It
+    /// is negative from within a room whose walls are single faces.
+    pub fn depth(hits: &[Self]) -> i32 {
+        (hits.iter().map(|hit| if hit.is_back { 1 } else { -1 })).sum()
+    }
+}
+
 impl<'a> Probe<'a> {
     pub fn new(triangles: &'a [Triangle]) -> Self {
-        let boxes = triangles.chunks(RUN);
-        let boxes = boxes.filter_map(|run| bounds(run.iter().copied()));
+        let runs = triangles.chunks(RUN);
+        let lowest = runs.filter_map(|run| bounds(run.iter().copied())).collect();
+        let join = |all: Bounds, one: Bounds| (all.0.min(one.0), all.1.max(one.1));
+        let above = |tier: &Vec<Bounds>| {
+            let runs = tier.chunks(RUN).map(|run| run.iter().copied());
+            (tier.len() > 1).then(|| runs.filter_map(|run| run.reduce(join)).collect())
+        };
         Self {
             triangles,
-            boxes: boxes.collect(),
+            tiers: std::iter::successors(Some(lowest), above).collect(),
         }
     }
 
-    /// The triangles whose boxes touch the box between two points, with their indices.
+    /// The triangles whose boxes touch the box between two points, in order, with their indices.
     pub fn near(&self, a: DVec3, b: DVec3) -> impl Iterator<Item = (usize, Triangle)> {
         let (from, to) = (a.min(b), a.max(b));
-        let touches = move |(low, high): (DVec3, DVec3)| (low.cmple(to) & high.cmpge(from)).all();
-        let runs =
-            (self.triangles.chunks(RUN).enumerate()).filter(move |run| touches(self.boxes[run.0]));
-        runs.flat_map(|(run, triangles)| (run * RUN..).zip(triangles.iter().copied()))
+        let touches = move |(low, high): Bounds| (low.cmple(to) & high.cmpge(from)).all();
+        let mut waiting = vec![(self.tiers.len() - 1, 0)];
+        let runs = std::iter::from_fn(move || {
+            loop {
+                let (tier, index) = waiting.pop()?;
+                if !self.tiers[tier].get(index).copied().is_some_and(touches) {
+                    continue;
+                }
+                let run = index * RUN..(index + 1) * RUN;
+                match tier.checked_sub(1) {
+                    Some(below) => waiting.extend(run.rev().map(|index| (below, index))),
+                    None => return Some(run),
+                }
+            }
+        });
+        (runs.flatten())
+            .filter_map(|index| Some((index, *self.triangles.get(index)?)))
             .filter(move |(_, triangle)| touches(triangle.bounds()))
     }
 
@@ -58,7 +98,9 @@ impl<'a> Probe<'a> {
             })
         };
         let mut hits: Vec<_> = self.near(from, to).filter_map(hit).collect();
-        let order = |hit: &Hit| hit.share + if hit.is_back { 1e-7 } else { 0.0 };
+        // A share of the segment that is next to nothing, however long the segment is.
+        let tie = (1e-4 / from.distance(to)).min(1e-7);
+        let order = |hit: &Hit| hit.share + if hit.is_back { tie } else { 0.0 };
         hits.sort_by(|a, b| order(a).total_cmp(&order(b)));
         hits
     }

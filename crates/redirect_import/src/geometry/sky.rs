@@ -7,6 +7,8 @@ use crate::triangle::{Triangle, bounds, shapes};
 /// Metres: the least height of a sky, and the least length of its triangles.
 const LOWEST_SKY: f64 = 6.0;
 const SMALLEST_SKY_TRIANGLE: f64 = 0.2;
+/// Metres. A taller box that faces outward is no room.
+pub(super) const TALLEST_ROOM: f64 = 15.0;
 /// Metres by which a face of a sky must be clear of the level, above or below, to be no floor.
 const CLEAR_OF_THE_LEVEL: f64 = 0.35;
 /// Square metres of floor that make a level. A hall round less, such as a lamp, is no sky.
@@ -74,7 +76,10 @@ fn is_sky(shell: &[Triangle], level: impl Iterator<Item = Triangle> + Clone, slo
     }
     let is_between = |t: &Triangle| (low.y - CLEAR_OF_THE_LEVEL..=high.y).contains(&t.centre().y);
     let bottom = bounds(level.filter(is_between)).map_or(high.y, |(bottom, _)| bottom.y);
-    let floors = shell.iter().filter(|face| face.is_floor(slope));
+    // A room that was modelled as a cube faces outward, and holds little but furniture.
+    let base: f64 = shell.iter().map(|face| face.normal().y.abs() / 2.0).sum();
+    let is_room = high.y - low.y <= TALLEST_ROOM && floor <= base / 2.0;
+    let floors = (shell.iter()).filter(|face| face.is_floor(slope) || is_room && is_level(face));
     let stood_on = |face: &&Triangle| {
         face.centre().y < centre.y && face.bounds().1.y > bottom - CLEAR_OF_THE_LEVEL
     };

@@ -8,7 +8,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use redirect_files::read_bytes;
 
-use super::{Document, Problem, damaged, item, meshopt};
+use super::packed::{Compression, Meshopt};
+use super::{Document, Problem, damaged, item};
 
 /// The bytes that all packed views of a level may unpack to.
 const MOST_UNPACKED: usize = 1 << 30;
@@ -41,12 +42,16 @@ impl<'a> Buffers<'a> {
     /// The bytes of a buffer view, and its stride if it states one.
     pub fn view(&self, index: usize) -> Result<(&[u8], Option<usize>), Problem> {
         let view = item(&self.document.buffer_views, index, "buffer view")?;
-        let bytes = match &view.extensions.meshopt {
-            Some(packed) => {
+        let bytes = match (&view.extensions.meshopt, Compression::Meshopt.missing()) {
+            // A file that does not require the extension has the same data unpacked as well.
+            (Some(_), Some(missing)) if !self.document.has_data(view.buffer) => {
+                return Err(missing);
+            }
+            (Some(packed), None) => {
                 let unpacked = self.unpacked[index].get_or_init(|| self.unpack(index, packed));
                 unpacked.as_deref().map_err(Clone::clone)?
             }
-            None => self.slice(index, view.buffer, view.byte_offset, view.byte_length)?,
+            _ => self.slice(index, view.buffer, view.byte_offset, view.byte_length)?,
         };
         Ok((bytes, view.byte_stride.filter(|&stride| stride > 0)))
     }
@@ -68,7 +73,7 @@ impl<'a> Buffers<'a> {
         })
     }
 
-    fn unpack(&self, view: usize, packed: &meshopt::Packed) -> Result<Vec<u8>, Problem> {
+    fn unpack(&self, view: usize, packed: &Meshopt) -> Result<Vec<u8>, Problem> {
         self.unpacked_bytes
             .update(|sum| sum.saturating_add(packed.size()));
         if self.unpacked_bytes.get() > MOST_UNPACKED {

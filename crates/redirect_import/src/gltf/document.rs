@@ -9,7 +9,7 @@ use gltf::json;
 use redirect_files::FileError;
 use serde::Deserialize;
 
-use super::{draco, meshopt};
+use super::packed::{self, Compression};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -17,6 +17,7 @@ pub(super) struct Document {
     pub accessors: Vec<json::Accessor>,
     pub buffers: Vec<json::Buffer>,
     pub buffer_views: Vec<View>,
+    pub extensions_required: Vec<String>,
     pub materials: Vec<serde_json::Value>,
     pub meshes: Vec<Mesh>,
     pub nodes: Vec<SceneNode>,
@@ -34,6 +35,11 @@ struct Preamble {
 }
 
 impl Document {
+    /// Whether a buffer is more than a placeholder for unpacked data. A GLB's own is the first.
+    pub fn has_data(&self, buffer: usize) -> bool {
+        buffer == 0 || self.buffers.get(buffer).is_some_and(|b| b.uri.is_some())
+    }
+
     /// Whether any part of a mesh is drawn from both sides.
     pub fn is_double_sided(&self, mesh: &Mesh) -> bool {
         (mesh.primitives.iter())
@@ -86,12 +92,17 @@ impl Document {
             );
             return Err(FileError::invalid(file, problem));
         }
+        let mut required = preamble.extensions_required.iter();
+        if let Some(missing) = required.find_map(|name| Compression::of(name)?.missing()) {
+            return Err(FileError::invalid(file, missing));
+        }
         serde_json::from_str(text).map_err(malformed)
     }
 }
 
 fn is_supported(extension: &str) -> bool {
-    const READ: [&str; 5] = [
+    const READ: [&str; 6] = [
+        "KHR_node_visibility",
         "KHR_mesh_quantization",
         "EXT_mesh_gpu_instancing",
         "EXT_meshopt_compression",
@@ -117,13 +128,14 @@ pub(super) struct View {
 #[derive(Default, Deserialize)]
 pub(super) struct ViewExtensions {
     #[serde(rename = "EXT_meshopt_compression", alias = "KHR_meshopt_compression")]
-    pub meshopt: Option<meshopt::Packed>,
+    pub meshopt: Option<packed::Meshopt>,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Mesh {
     pub name: Option<String>,
     pub primitives: Vec<Primitive>,
+    pub weights: Option<Vec<f64>>,
 }
 
 #[derive(Deserialize)]
@@ -135,12 +147,14 @@ pub(super) struct Primitive {
     pub mode: json::validation::Checked<json::mesh::Mode>,
     #[serde(default)]
     pub extensions: PrimitiveExtensions,
+    #[serde(default)]
+    pub targets: Vec<BTreeMap<String, usize>>,
 }
 
 #[derive(Default, Deserialize)]
 pub(super) struct PrimitiveExtensions {
     #[serde(rename = "KHR_draco_mesh_compression")]
-    pub draco: Option<draco::Packed>,
+    pub draco: Option<packed::Draco>,
 }
 
 #[derive(Default, Deserialize)]
@@ -157,6 +171,7 @@ pub(super) struct SceneNode {
     pub children: Vec<usize>,
     pub mesh: Option<usize>,
     pub skin: Option<usize>,
+    pub weights: Option<Vec<f64>>,
     pub extensions: NodeExtensions,
     matrix: Option<[f64; 16]>,
     translation: Option<[f64; 3]>,
@@ -165,6 +180,23 @@ pub(super) struct SceneNode {
 }
 
 impl SceneNode {
+    pub fn is_hidden(&self) -> bool {
+        (self.extensions.visibility.as_ref()).is_some_and(|own| own.visible == Some(false))
+    }
+
+    /// Whether its matrix shears, or its rotation is no unit quaternion. glTF allows neither.
+    pub fn is_skewed(&self) -> bool {
+        /// Numbers that were written with three decimals are no further off.
+        const ROUNDING: f64 = 2e-3;
+        if self.matrix.is_none() {
+            let length = self.rotation.map_or(1.0, |q| DQuat::from_array(q).length());
+            return (length - 1.0).abs() > ROUNDING;
+        }
+        let axes = self.transform().matrix3;
+        let [x, y, z] = [0, 1, 2].map(|axis| axes.col(axis).normalize_or_zero());
+        DVec3::new(x.dot(y), y.dot(z), z.dot(x)).abs().max_element() > ROUNDING
+    }
+
     pub fn transform(&self) -> DAffine3 {
         match &self.matrix {
             Some(matrix) => DAffine3::from_mat4(DMat4::from_cols_array(matrix)),
@@ -192,6 +224,13 @@ pub(super) fn compose(
 pub(super) struct NodeExtensions {
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Instancing>,
+    #[serde(rename = "KHR_node_visibility")]
+    visibility: Option<Visibility>,
+}
+
+#[derive(Deserialize)]
+struct Visibility {
+    visible: Option<bool>,
 }
 
 #[derive(Deserialize)]

@@ -1,25 +1,17 @@
 //! Primitives that `KHR_draco_mesh_compression` has packed.
 
-use std::collections::BTreeMap;
 use std::panic;
 
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
 use glam::{DVec3, Vec3};
-use serde::Deserialize;
 
+use super::packed::Draco;
 use crate::mesh::Mesh;
 
 /// The bytes that a vertex may unpack to, with all its attributes.
 const MOST_BYTES_A_VERTEX: u64 = 256;
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Packed {
-    pub buffer_view: usize,
-    attributes: BTreeMap<String, u32>,
-}
-
-impl Packed {
+impl Draco {
     /// Refuses more triangles than the primitive's accessors have stated, as the level's size was
     /// checked by those. Some encoders split vertices after stating them, so those have leeway.
     pub fn unpack(

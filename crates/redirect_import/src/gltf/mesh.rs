@@ -5,7 +5,8 @@ use gltf::json::mesh::Mode;
 use gltf::json::validation::Checked;
 
 use super::document::{Document, Primitive};
-use super::{Buffers, Problem, accessor, damaged, draco, item};
+use super::packed::{Compression, Draco};
+use super::{Buffers, Problem, accessor, damaged, item};
 
 #[derive(Default)]
 pub(super) struct Mesh {
@@ -21,7 +22,7 @@ struct Surface<'a> {
     positions: usize,
     indices: Option<usize>,
     is_cut_out: bool,
-    draco: Option<&'a draco::Packed>,
+    draco: Option<&'a Draco>,
 }
 
 impl<'a> Surface<'a> {
@@ -31,12 +32,17 @@ impl<'a> Surface<'a> {
         else {
             return None;
         };
+        let positions = *primitive.attributes.get("POSITION")?;
+        // A file that does not require the extension has the same data unpacked as well.
+        let has_fallback =
+            (document.accessors.get(positions)).is_some_and(|a| a.buffer_view.is_some());
+        let is_unpacked = Compression::Draco.missing().is_none() || !has_fallback;
         Some(Self {
             mode,
-            positions: *primitive.attributes.get("POSITION")?,
+            positions,
             indices: primitive.indices,
             is_cut_out: document.is_cut_out(primitive),
-            draco: primitive.extensions.draco.as_ref(),
+            draco: primitive.extensions.draco.as_ref().filter(|_| is_unpacked),
         })
     }
 
@@ -103,6 +109,7 @@ pub(super) fn read(buffers: &Buffers, index: usize) -> Result<Mesh, Problem> {
             },
         ] = sharing
         {
+            Compression::Draco.missing().map_or(Ok(()), Err)?;
             let (size, bytes) = (surface.size(buffers)?, buffers.view(packed.buffer_view)?.0);
             let is_normalized = buffers.document.accessors[surface.positions].normalized;
             let fault = |error| damaged(format!("mesh {index} cannot be unpacked ({error})"));

@@ -2,27 +2,10 @@
 
 use meshoptimizer_rs::codec::{self, Filter, Mode};
 use meshoptimizer_rs::{Error, Workspace};
-use serde::Deserialize;
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Packed {
-    pub buffer: usize,
-    #[serde(default)]
-    pub byte_offset: usize,
-    pub byte_length: usize,
-    byte_stride: usize,
-    count: usize,
-    mode: String,
-    filter: Option<String>,
-}
+use super::packed::Meshopt;
 
-impl Packed {
-    /// The bytes that it says it unpacks to.
-    pub fn size(&self) -> usize {
-        self.count.saturating_mul(self.byte_stride)
-    }
-
+impl Meshopt {
     pub fn unpack(&self, packed: &[u8]) -> Result<Vec<u8>, Error> {
         let (count, stride, workspace) = (self.count, self.byte_stride, &mut Workspace::default());
         let mode = Mode::parse(&self.mode)?;

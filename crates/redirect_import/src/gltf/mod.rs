@@ -2,11 +2,15 @@
 //! on damaged files and know no quantised positions, so the data is read here.
 
 mod accessor;
+mod bevy;
 mod buffers;
 mod document;
+#[cfg(feature = "draco")]
 mod draco;
 mod mesh;
+#[cfg(feature = "meshopt")]
 mod meshopt;
+mod packed;
 mod problem;
 mod scene;
 
@@ -14,13 +18,14 @@ use std::path::Path;
 
 use redirect_files::{FileError, MAX_TEXT_BYTES, decode_text};
 
+pub use self::bevy::BevyDifference;
 use self::buffers::Buffers;
 use self::document::Document;
 use self::problem::{Problem, damaged, item};
-use crate::Node;
+use self::scene::Nodes;
 
-/// A node for each instance of a mesh in the default scene.
-pub(crate) fn parse(bytes: &[u8], file: &Path) -> Result<Vec<Node>, FileError> {
+/// A node for each instance of a mesh in the default scene, and what Bevy would make otherwise of it.
+pub(crate) fn parse(bytes: &[u8], file: &Path) -> Result<(Nodes, Vec<BevyDifference>), FileError> {
     let invalid = |problem: Problem| FileError::invalid(file, problem);
     let glb = bytes.starts_with(b"glTF").then(|| container(bytes));
     let glb = glb.transpose().map_err(invalid)?;
@@ -34,9 +39,16 @@ pub(crate) fn parse(bytes: &[u8], file: &Path) -> Result<Vec<Node>, FileError> {
             "its JSON is past the limit of {limit} MiB; export it as GLB"
         )));
     }
-    let document = Document::parse(&decode_text(json, file)?, file)?;
+    let text = decode_text(json, file)?;
+    let document = Document::parse(&text, file)?;
     let buffers = Buffers::new(&document, blob, file);
-    scene::nodes(&document, &buffers).map_err(invalid)
+    let placed = scene::place(&document).map_err(invalid)?;
+    let is_plain_utf8 = str::from_utf8(json).is_ok_and(|json| json.trim_start().starts_with('{'));
+    let differences = bevy::differences(&document, &placed, is_plain_utf8);
+    Ok((
+        scene::nodes(placed, &buffers).map_err(invalid)?,
+        differences,
+    ))
 }
 
 fn container(bytes: &[u8]) -> Result<::gltf::Glb<'_>, Problem> {

@@ -13,10 +13,29 @@ use crate::{ImportError, Node};
 
 const MAX_DEPTH: usize = 256;
 
+/// The nodes of a scene that have faces.
+#[derive(Default)]
+pub(crate) struct Nodes {
+    pub shown: Vec<Node>,
+    pub hidden: Vec<Node>,
+}
+
+/// What a node hands down to its children.
+#[derive(Clone, Copy, Default)]
+struct Inherited {
+    depth: usize,
+    transform: DAffine3,
+    is_hidden: bool,
+    is_skewed: bool,
+}
+
 /// A node that has a mesh, with what it inherits.
-struct Placed<'a> {
-    node: &'a SceneNode,
-    mesh: usize,
+pub(super) struct Placed<'a> {
+    pub node: &'a SceneNode,
+    pub mesh: usize,
+    pub is_hidden: bool,
+    /// Whether its own transform, or one above it, is more than a translation, rotation and scale.
+    pub is_skewed: bool,
     transform: DAffine3,
     ancestors: Vec<&'a str>,
 }
@@ -59,10 +78,10 @@ impl Placed<'_> {
     }
 }
 
-pub(super) fn nodes(document: &Document, buffers: &Buffers) -> Result<Vec<Node>, Problem> {
-    let placed = within_limits(place(document)?, buffers)?;
+pub(super) fn nodes(placed: Vec<Placed>, buffers: &Buffers) -> Result<Nodes, Problem> {
+    let (document, placed) = (buffers.document, within_limits(placed, buffers)?);
     let mut meshes = BTreeMap::new();
-    let (mut nodes, mut vertices) = (Vec::new(), 0_usize);
+    let (mut nodes, mut vertices) = (Nodes::default(), 0_usize);
     for placed in placed {
         let mesh = match meshes.entry(placed.mesh) {
             Entry::Occupied(known) => known.into_mut(),
@@ -91,7 +110,11 @@ pub(super) fn nodes(document: &Document, buffers: &Buffers) -> Result<Vec<Node>,
             .chain(mesh_name.filter(|&other| other != name));
         let is_double_sided = document.is_double_sided(&document.meshes[placed.mesh]);
         let node = Node::new(name, world.vertices, world.triangles);
-        nodes.push(
+        let list = match placed.is_hidden {
+            true => &mut nodes.hidden,
+            false => &mut nodes.shown,
+        };
+        list.push(
             node.with_ancestors(ancestors)
                 .with_materials(world.cut_out, is_double_sided)
                 .with_doubtful_winding(is_double_sided && is_mirrored(placed.transform)),
@@ -144,42 +167,44 @@ fn within_limits<'a>(all: Vec<Placed<'a>>, buffers: &Buffers) -> Result<Vec<Plac
     Ok(kept)
 }
 
-fn place(document: &Document) -> Result<Vec<Placed<'_>>, Problem> {
-    let start = |&root: &usize| (root, 0, DAffine3::IDENTITY);
+pub(super) fn place(document: &Document) -> Result<Vec<Placed<'_>>, Problem> {
+    let start = |&root: &usize| (root, Inherited::default());
     let mut waiting: Vec<_> = roots(document)?.iter().rev().map(start).collect();
     let mut visited = vec![false; document.nodes.len()];
     let mut lineage: Vec<Option<&str>> = Vec::new();
     let mut placed = Vec::new();
-    while let Some((index, depth, parent)) = waiting.pop() {
+    while let Some((index, parent)) = waiting.pop() {
         let node = item(&document.nodes, index, "node")?;
         if std::mem::replace(&mut visited[index], true) {
             return Err(damaged(format!(
                 "node {index} has two parents, or is its own"
             )));
-        } else if depth > MAX_DEPTH {
+        } else if parent.depth > MAX_DEPTH {
             return Err(format!(
                 "its nodes are nested over {MAX_DEPTH} deep; flatten the scene"
             ));
         }
-        lineage.truncate(depth);
-        let transform = parent * node.transform();
+        lineage.truncate(parent.depth);
+        let own = Inherited {
+            depth: parent.depth + 1,
+            transform: parent.transform * node.transform(),
+            is_hidden: parent.is_hidden || node.is_hidden(),
+            is_skewed: parent.is_skewed || node.is_skewed(),
+        };
         // A skinned mesh is a character, and its node does not say where it stands.
         if let Some(mesh) = node.mesh.filter(|_| node.skin.is_none()) {
             let ancestors = lineage.iter().copied().flatten().collect();
             placed.push(Placed {
                 node,
                 mesh,
-                transform,
+                is_hidden: own.is_hidden,
+                is_skewed: own.is_skewed,
+                transform: own.transform,
                 ancestors,
             });
         }
         lineage.push(node.name.as_deref());
-        waiting.extend(
-            node.children
-                .iter()
-                .rev()
-                .map(|&child| (child, depth + 1, transform)),
-        );
+        waiting.extend(node.children.iter().rev().map(|&child| (child, own)));
     }
     Ok(placed)
 }

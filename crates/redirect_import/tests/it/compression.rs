@@ -1,4 +1,4 @@
-//! Packed geometry and materials in glTF.
+//! Packed geometry in glTF.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -10,7 +10,6 @@ use glam::dvec3;
 use meshoptimizer_rs::Workspace;
 use meshoptimizer_rs::codec::{self, ExpMode, IndexEncoding, VertexEncoding};
 use redirect_import::{ImportError, Level, Node};
-use redirect_map::Design;
 use serde_json::{Value, json};
 
 use crate::fuzz::survivors;
@@ -180,37 +179,4 @@ fn damage_to_the_packed_data_or_its_description_gives_a_level_or_an_error() {
             }
         }
     }
-}
-
-#[test]
-fn a_material_says_what_is_foliage() {
-    use crate::gltf::{as_glb, square};
-    let holes = |material: Value| {
-        let mut document = square();
-        let card = json!({ "attributes": { "POSITION": 0 }, "indices": 1, "material": 0 });
-        document["meshes"] = json!([document["meshes"][0], { "primitives": [card] }]);
-        document["materials"] = json!([material]);
-        document["scenes"][0]["nodes"] = json!([0, 1]);
-        document["nodes"] = json!([
-            { "mesh": 0, "scale": [6, 1, 6] },
-            { "mesh": 1, "scale": [0.7, 0.7, 0.7], "translation": [3, 0, 3], "rotation": [-1, 0, 0, 1] },
-        ]);
-        let (level, design) = (
-            Level::from_bytes(&as_glb(&document), "a.glb").unwrap(),
-            Design::default(),
-        );
-        crate::support::bake(&level, &design.source).mesh().holes()
-    };
-    let textured = json!({ "baseColorTexture": { "index": 0 } });
-    assert_eq!(holes(json!({ "alphaMode": "MASK" })), 0);
-    assert_eq!(
-        holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": textured })),
-        0
-    );
-    let glass = json!({ "baseColorFactor": [1, 1, 1, 0.3] });
-    assert_eq!(
-        holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": glass })),
-        1
-    );
-    assert_eq!(holes(json!({})), 1);
 }

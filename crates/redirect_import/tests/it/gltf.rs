@@ -265,3 +265,59 @@ fn an_oversized_level_is_refused_in_little_memory() {
     });
     assert!(used.bytes_max < 100_000);
 }
+
+#[test]
+fn hidden_nodes_are_left_out_unless_they_are_chosen_by_name() {
+    let visible = |is: bool| json!({ "KHR_node_visibility": { "visible": is } });
+    let level = changed(|gltf| {
+        gltf["extensionsRequired"] = json!(["KHR_node_visibility"]);
+        gltf["scenes"][0]["nodes"] = json!([0, 1]);
+        gltf["nodes"] = json!([
+            { "mesh": 0, "scale": [4, 1, 4], "extensions": { "KHR_node_visibility": {} } },
+            { "name": "Spare", "children": [2], "extensions": visible(false) },
+            { "mesh": 0, "scale": [9, 1, 9], "extensions": visible(true) },
+        ]);
+    })
+    .unwrap();
+    assert_eq!(upward_area(&level), 16.0);
+    let area = |node: Option<&str>, exclude: &[&str]| {
+        let mut source = redirect_map::Source::default();
+        (source.navmesh, source.node) = (true, node.map(Into::into));
+        source.exclude = exclude.iter().map(|&name| name.into()).collect();
+        bake(&level, &source).mesh().area()
+    };
+    assert_eq!([area(None, &[]), area(None, &["Spare"])], [16.0; 2]);
+    assert_eq!(area(Some("Spare"), &[]), 81.0);
+}
+
+#[test]
+fn a_material_says_what_is_foliage() {
+    let holes = |material: Value| {
+        let mut document = square();
+        let card = json!({ "attributes": { "POSITION": 0 }, "indices": 1, "material": 0 });
+        document["meshes"] = json!([document["meshes"][0], { "primitives": [card] }]);
+        document["materials"] = json!([material]);
+        document["scenes"][0]["nodes"] = json!([0, 1]);
+        document["nodes"] = json!([
+            { "mesh": 0, "scale": [6, 1, 6] },
+            { "mesh": 1, "scale": [0.7, 0.7, 0.7], "translation": [3, 0, 3], "rotation": [-1, 0, 0, 1] },
+        ]);
+        let (level, design) = (
+            Level::from_bytes(&as_glb(&document), "a.glb").unwrap(),
+            redirect_map::Design::default(),
+        );
+        bake(&level, &design.source).mesh().holes()
+    };
+    let textured = json!({ "baseColorTexture": { "index": 0 } });
+    assert_eq!(holes(json!({ "alphaMode": "MASK" })), 0);
+    assert_eq!(
+        holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": textured })),
+        0
+    );
+    let glass = json!({ "baseColorFactor": [1, 1, 1, 0.3] });
+    assert_eq!(
+        holes(json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": glass })),
+        1
+    );
+    assert_eq!(holes(json!({})), 1);
+}
