@@ -1,24 +1,24 @@
-//! From a level and its design to the one piece of floor that is baked, and why.
+//! From a level and its design to the pieces of floor that are baked, and why.
 
 mod comparison;
 mod gap;
 mod piece;
 mod ranking;
 mod reversed;
+mod seeds;
 
 use std::fmt;
 use std::ops::ControlFlow;
 
-use glam::DVec3;
 use rayon::prelude::*;
 use redirect_map::{Bake, BakeError, Design, Generator, Hint, Pieces, RawNavmesh, Variant};
 
 pub use self::gap::{Gap, GapKind};
 pub use self::piece::{Piece, PieceKind};
 use self::ranking::Judge;
-use crate::generate::{self, Generated, SEED_REACH, TileCache};
+use self::seeds::Seeded;
+use crate::generate::{self, Generated, TileCache};
 use crate::geometry::{Geometry, Probe};
-use crate::mesh::nearest_to_seed;
 use crate::{FloorProgress, ImportError, Level};
 
 /// The largest pieces, among which one is chosen, and how many of the others are told of.
@@ -28,8 +28,6 @@ const RUNNERS_UP: usize = 5;
 const WORTH_TELLING: (f64, f64) = (10.0, 0.02);
 /// The tiles that are generated only to show other pieces: for a report, and for an editor.
 const SPARE_TILES: [usize; 2] = [200, 4000];
-/// Metres, with height below counting a third, past which a seed is likely misplaced.
-const STRAY_SEED: f64 = 1.0;
 
 /// The piece of a level that is to be baked, and what else there was to choose.
 #[derive(Clone, Debug)]
@@ -43,7 +41,7 @@ pub struct Floor {
 }
 
 impl Floor {
-    /// What to give to [`Bake::build`], with the same design.
+    /// What to give to [`Bake::build`], with the same design. It holds every piece that is kept.
     pub fn navmesh(&self) -> &RawNavmesh {
         &self.navmesh
     }
@@ -59,7 +57,7 @@ impl Floor {
         &self.chosen
     }
 
-    /// Up to five other pieces, the likeliest first.
+    /// Up to five pieces that are not kept, the likeliest first.
     pub fn runners_up(&self) -> &[Piece] {
         &self.runners_up
     }
@@ -129,16 +127,38 @@ impl FloorFinder {
         let ready = source
             .navmesh
             .then(|| crate::node::faces_of(&nodes, source));
-        let generated = if let Some(ready) = &ready {
+        let probe = &Probe::new(&geometry.triangles);
+        let judge = Judge {
+            geometry: &geometry,
+            probe,
+        };
+        let seeds = Vec::from_iter(seed.iter().chain(&design.more_seeds).copied());
+        let (generated, seeded) = if let Some(ready) = &ready {
             // A navmesh on its side is refused by the bake, which says why.
             let pieces = Pieces::of(ready, &design.settings);
             let misread = Hint::of(ready).map(BakeError::Misread);
-            Generated::from(&pieces.map_err(|error| misread.unwrap_or(error))?)
+            let generated = Generated::from(&pieces.map_err(|error| misread.unwrap_or(error))?);
+            let seeded = Seeded::find(&generated, &judge, &seeds, true)?;
+            (generated, seeded)
         } else {
             let spare = SPARE_TILES[usize::from(self.wants_all_pieces)];
-            generate::pieces(&geometry, design, spare, &mut self.cache, progress)?
+            let mut generate = |seeds: &[_]| {
+                generate::pieces(&geometry, design, seeds, spare, &mut self.cache, progress)
+            };
+            let mut generated = generate(&seeds)?;
+            let mut seeded = Seeded::find(&generated, &judge, &seeds, false)?;
+            // The generator follows the piece that is nearest to a seed, which may be a crate's.
+            if seeded
+                .pieces
+                .iter()
+                .any(|&piece| !generated.pieces[piece].is_whole)
+            {
+                generated = generate(&seeded.points)?;
+                seeded.pieces = Seeded::find(&generated, &judge, &seeded.points, false)?.pieces;
+            }
+            (generated, seeded)
         };
-        let mut floor = choose(&generated, &geometry, seed, ready)?;
+        let mut floor = choose(&generated, &judge, design, seeded, ready)?;
         if self.wants_all_pieces && !source.navmesh {
             floor.all_pieces = Some(generated.navmesh());
         }
@@ -181,21 +201,22 @@ impl Level {
 /// A `ready` navmesh is taken at its word, so without a seed its largest piece is the floor.
 fn choose(
     generated: &Generated,
-    geometry: &Geometry,
-    seed: Option<DVec3>,
+    judge: &Judge,
+    design: &Design,
+    seeds: Seeded,
     ready: Option<RawNavmesh>,
 ) -> Result<Floor, ImportError> {
+    let &Judge { geometry, probe } = judge;
     let mut warnings = Vec::from_iter(geometry.turned_over.clone());
-    let seeded = seed.map(|seed| piece_at(generated, geometry, seed, &mut warnings));
-    let seeded = seeded.transpose()?;
+    warnings.extend(seeds.warnings);
+    let seeded = design.seed.and(seeds.pieces.first().copied());
     let mut by_area = Vec::from_iter(0..generated.pieces.len());
     by_area
         .sort_by_cached_key(|&piece| -(generated.pieces[piece].mesh.area() * 1e6).round() as i64);
     let mut candidates = Vec::from_iter(by_area.iter().copied().take(CANDIDATES));
     candidates.extend(seeded.filter(|seeded| !candidates.contains(seeded)));
 
-    let probe = &Probe::new(&geometry.triangles);
-    let judge = |&index: &usize| Judge { geometry, probe }.judge(index, &generated.pieces[index]);
+    let judge = |&index: &usize| judge.judge(index, &generated.pieces[index]);
     let mut judged: Vec<_> = candidates.par_iter().map(judge).collect();
     if ready.is_some() {
         (judged.iter_mut()).for_each(|verdict| verdict.piece.kind = PieceKind::Floor);
@@ -208,52 +229,36 @@ fn choose(
         .map(|verdict| (verdict.index, verdict.piece));
     let (index, chosen) = judged.next().ok_or_else(|| geometry.nothing_walkable())?;
     warnings.extend(reversed::warnings(geometry, &generated.pieces[index].mesh));
+    let is_large = |&piece: &usize| {
+        (design.keep_area).is_some_and(|least| generated.pieces[piece].mesh.area() >= least)
+    };
+    let mut others = seeds.pieces;
+    others.extend(by_area.iter().copied().take_while(is_large));
+    others.retain(|&piece| piece != index);
+    others.sort_unstable();
+    others.dedup();
     let gaps = match ready {
         Some(_) => Vec::new(),
         None => gap::find(generated, index, &by_area, probe, geometry.agent),
     };
     let navmesh = ready.unwrap_or_else(|| {
         let mut navmesh = RawNavmesh::default();
-        generated.pieces[index].mesh.append_to(&mut navmesh);
+        for &piece in [index].iter().chain(&others) {
+            generated.pieces[piece].mesh.append_to(&mut navmesh);
+        }
         navmesh
     });
     let least = WORTH_TELLING.0.min(WORTH_TELLING.1 * chosen.area);
-    let others = judged
+    let left_out = judged
+        .filter(|(piece, _)| others.binary_search(piece).is_err())
         .map(|(_, piece)| piece)
         .filter(|piece| piece.area >= least);
     Ok(Floor {
         navmesh,
         all_pieces: None,
         chosen,
-        runners_up: others.take(RUNNERS_UP).collect(),
+        runners_up: left_out.take(RUNNERS_UP).collect(),
         gaps,
         warnings,
     })
-}
-
-fn piece_at(
-    generated: &Generated,
-    geometry: &Geometry,
-    seed: DVec3,
-    warnings: &mut Vec<String>,
-) -> Result<usize, ImportError> {
-    let pieces = generated.pieces.iter().enumerate();
-    let near = pieces.filter_map(|(index, piece)| Some((index, piece.mesh.nearest_to_seed(seed)?)));
-    let nearest = near.min_by(|a, b| a.1.0.total_cmp(&b.1.0));
-    match nearest {
-        Some((index, (distance, point))) if distance <= SEED_REACH => {
-            warnings.extend((distance > STRAY_SEED).then(|| {
-                let metres = seed.distance(point);
-                format!("the seed is {metres:.1} m from the floor that it picks; put it on the floor that you mean")
-            }));
-            Ok(index)
-        }
-        Some((_, (_, nearest))) => Err(ImportError::SeedOffFloor { seed, nearest }),
-        None => Err(match nearest_to_seed(geometry.floors(), seed) {
-            Some((distance, nearest)) if distance > SEED_REACH => {
-                ImportError::SeedOffFloor { seed, nearest }
-            }
-            _ => geometry.nothing_walkable(),
-        }),
-    }
 }

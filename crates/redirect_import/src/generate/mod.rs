@@ -28,15 +28,16 @@ pub(crate) fn navmesh(geometry: &Geometry, source: &Source) -> Result<RawNavmesh
         &mut TileCache::default(),
         &mut |_| ControlFlow::Continue(()),
     );
-    let generated = tiled::generate(&geometry.triangles, source.agent, None, 0, cache, report)?;
+    let generated = tiled::generate(&geometry.triangles, source.agent, &[], 0, cache, report)?;
     let navmesh = Some(generated.navmesh()).filter(|navmesh| !navmesh.faces.is_empty());
     navmesh.ok_or_else(|| geometry.nothing_walkable())
 }
 
-/// The seed's piece and some round it, or without a seed all pieces.
+/// The pieces of the seeds and some round them, or all pieces if the design needs those.
 pub(crate) fn pieces(
     geometry: &Geometry,
     design: &Design,
+    seeds: &[DVec3],
     spare_tiles: usize,
     cache: &mut TileCache,
     report: &mut Report,
@@ -44,10 +45,11 @@ pub(crate) fn pieces(
     let (source, seed) = (&design.source, design.seed);
     check(geometry, seed)?;
     if source.generator == Generator::Tiled {
+        let needs_all = seed.is_none() || design.keep_area.is_some();
         return tiled::generate(
             &geometry.triangles,
             source.agent,
-            seed,
+            if needs_all { &[] } else { seeds },
             spare_tiles,
             cache,
             report,

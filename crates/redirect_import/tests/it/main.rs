@@ -20,5 +20,6 @@ mod reference_encoders;
 mod reversed;
 mod rounding;
 mod scenes;
+mod seeds;
 mod support;
 mod tiles;

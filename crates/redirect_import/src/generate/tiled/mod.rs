@@ -34,12 +34,12 @@ use crate::ImportError;
 use crate::progress::Report;
 use crate::triangle::Triangle;
 
-/// Without a seed everything is generated. With one, its piece is, and so many `spare_tiles`
-/// beside that piece and as many round the seed, to show what else there is.
+/// Without seeds everything is generated. With some, their pieces are, and a number of
+/// `spare_tiles` beside each piece and as many round its seed, to show what else there is.
 pub(crate) fn generate(
     triangles: &[Triangle],
     agent: Agent,
-    seed: Option<DVec3>,
+    seeds: &[DVec3],
     spare_tiles: usize,
     cache: &mut TileCache,
     report: &mut Report,
@@ -47,11 +47,12 @@ pub(crate) fn generate(
     let tree = Quadtree::new(triangles, Lattice::new(agent));
     let mut explorer = Explorer::new(&tree, cache, report);
     explorer.report()?;
-    if let Some(seed) = seed {
+    for &seed in seeds {
         if let Some(region) = follow_from(&mut explorer, seed)? {
             look_around(&mut explorer, region, seed.xz(), spare_tiles)?;
         }
-    } else {
+    }
+    if seeds.is_empty() {
         let everywhere = [DVec2::NEG_INFINITY, DVec2::INFINITY];
         explorer.build(tree.touching(everywhere).take(MOST_TILES + 1))?;
     }
