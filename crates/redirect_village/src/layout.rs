@@ -3,13 +3,15 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec3;
-use redirect_map::{Design, DesignTarget, Variant};
+use redirect_map::{Design, DesignTarget, Link, Obstacle, ObstacleState, Variant};
 
 use crate::canvas::{Canvas, Material, Point};
 use crate::palette::*;
 use crate::parts::house::Kind::{Barn, Cottage, Hall, Stepped, Timbered};
 use crate::parts::house::{House, Kind};
-use crate::parts::{WATER_LEVEL, bridges, ground, harbour, landmarks, landscape, market, trees};
+use crate::parts::{
+    WATER_LEVEL, bridges, ground, harbour, landmarks, landscape, market, pavilion, trees,
+};
 
 // Which way a front looks, in degrees.
 const SOUTH: f64 = 0.0;
@@ -21,6 +23,12 @@ const CANAL: f64 = 5.0;
 const DRAWBRIDGE: &str = "Drawbridge";
 const DRAWBRIDGE_HINGE: Point = [17.0, 0.0, 13.6];
 const WALKWAY_Z: f64 = -12.4;
+const LIFT: &str = "Lift";
+const DOOR: &str = "Door";
+/// The lift's lower stop, at the east end of the jetty.
+const LIFT_FOOT: DVec3 = DVec3::new(8.0, 0.0, 38.0);
+/// Metres from the middle of the lift to where people wait for it, on the floor that is baked.
+const LIFT_STEP: f64 = 1.7;
 
 type Line = &'static [[f64; 2]];
 
@@ -122,6 +130,11 @@ pub fn village() -> Vec<Canvas> {
         draw(&mut canvas);
         canvas
     };
+    let placed = |name, place: DVec3, draw| {
+        let mut canvas = node(name, Material::Matte, draw);
+        canvas.places = vec![(place.into(), 0.0)];
+        canvas
+    };
     let grove = |name, places: &[Point], draw| {
         let mut canvas = node(name, Material::Matte, draw);
         canvas.places = places
@@ -150,16 +163,23 @@ pub fn village() -> Vec<Canvas> {
         grove("Maple", &MAPLES, |canvas| trees::broadleaf(canvas, AUTUMN)),
         grove("Fir", &FIRS, trees::fir),
         node("Boats", Material::Matte, boats),
+        placed("Pavilion", LIFT_FOOT, pavilion::pavilion),
+        placed(LIFT, LIFT_FOOT, pavilion::lift),
+        placed(
+            DOOR,
+            doorway() - DVec3::Z * pavilion::DOOR[0] / 2.0,
+            pavilion::door,
+        ),
         node("Lake", Material::Water, landscape::lake),
         node("Shore", Material::Matte, landscape::shore),
     ]
 }
 
-/// The seed, the places that draw visitors, and the state with the drawbridge up.
+/// The seeds, the places that draw visitors, the lift, the door, and the state with the drawbridge up.
 pub fn design() -> Design {
     let target = |name, position: [f64; 3], yaw| DesignTarget::new(name, position.into(), yaw);
     let mut design = Design::default();
-    design.source.exclude = vec!["Lake".into(), "Shore".into()];
+    design.source.exclude = vec!["Lake".into(), "Shore".into(), LIFT.into(), DOOR.into()];
     design.seed = Some(DVec3::new(0.0, 0.0, 5.0));
     design.targets = vec![
         target("Well", [0.0, 0.0, 2.2], 0.0).with_weight(2.0),
@@ -170,8 +190,19 @@ pub fn design() -> Design {
         target("Windmill", [-40.2, 0.0, 0.0], FRAC_PI_2),
         target("Lighthouse", [34.0, 0.0, 23.8], PI),
     ];
+    let (step, rise) = (DVec3::X * LIFT_STEP, DVec3::Y * pavilion::FLOOR);
+    design.more_seeds = vec![doorway() + DVec3::X];
+    design.links = vec![Link::new(LIFT, LIFT_FOOT - step, LIFT_FOOT + rise + step)];
+    let [width, height, thickness] = pavilion::DOOR;
+    let door = Obstacle::cuboid(doorway(), DVec3::new(thickness, height, width));
+    design.obstacles = vec![door.with_name(DOOR).with_state(ObstacleState::Shut)];
     design.variants = vec![Variant::new("drawbridge-up", vec![DRAWBRIDGE.to_owned()])];
     design
+}
+
+/// The middle of the pavilion's threshold.
+fn doorway() -> DVec3 {
+    LIFT_FOOT + DVec3::new(pavilion::DOOR_X, pavilion::FLOOR, 0.0)
 }
 
 fn islands(canvas: &mut Canvas) {

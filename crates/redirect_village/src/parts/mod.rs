@@ -9,6 +9,7 @@ pub mod house;
 pub mod landmarks;
 pub mod landscape;
 pub mod market;
+pub mod pavilion;
 mod roof;
 pub mod trees;
 

@@ -43,9 +43,11 @@ fn every_target_is_reached_in_both_states_and_no_roof_or_water_is() {
         assert_eq!((bake.targets().len(), bake.warnings().len()), (7, 0));
         assert!((300..450).contains(&bake.mesh().vertices().len()));
         let is_on_walkway = |vertex: &DVec3| vertex.x.abs() < 13.0 && (vertex.z + 12.4).abs() < 1.3;
+        let is_in_pavilion = |vertex: &DVec3| (vertex.y - 4.5).abs() < 0.1 && vertex.z > 35.0;
+        assert_eq!((bake.mesh().pieces(), bake.links().len()), (2, 1));
         for vertex in bake.mesh().vertices() {
             assert!(
-                (-0.1..1.0).contains(&vertex.y) || is_on_walkway(vertex),
+                (-0.1..1.0).contains(&vertex.y) || is_on_walkway(vertex) || is_in_pavilion(vertex),
                 "{vertex}"
             );
         }
