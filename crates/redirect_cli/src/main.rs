@@ -4,6 +4,7 @@ mod clips;
 mod commands;
 mod error;
 mod level;
+mod obstacles;
 mod output;
 mod prediction;
 mod room;

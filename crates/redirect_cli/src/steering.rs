@@ -35,6 +35,15 @@ pub struct SteeringOptions {
     /// Warn this many seconds of approach before the buffer, and show no stop marks
     #[arg(long, value_name = "S", value_parser = values::finite)]
     reaction_time: Option<f64>,
+    /// Credit nobody with braking sooner than this after a warning [default: 0.46]
+    #[arg(long, value_name = "S", value_parser = values::finite, conflicts_with = "reaction_time")]
+    braking_delay: Option<f64>,
+    /// Credit nobody with braking harder than this, in m/s² [default: 2.8]
+    #[arg(long, value_name = "A", value_parser = values::finite, conflicts_with = "reaction_time")]
+    deceleration: Option<f64>,
+    /// Metres from a wall at which a warning ends a walk at the latest [default: 0.24]
+    #[arg(long, value_name = "M", value_parser = values::finite, conflicts_with = "reaction_time")]
+    margin: Option<f64>,
     /// Seconds that a gain takes from neutral to its limit [default: 0.25]
     #[arg(long, value_name = "S", value_parser = values::finite)]
     ramp_time: Option<f64>,
@@ -65,6 +74,17 @@ impl SteeringOptions {
         limits.rotation = self.rotation.map_or(limits.rotation, range);
         limits.radius = self.radius.unwrap_or(limits.radius);
         settings.reaction_time = self.reaction_time.unwrap_or(settings.reaction_time);
+        if self
+            .braking_delay
+            .or(self.deceleration)
+            .or(self.margin)
+            .is_some()
+        {
+            let braking = settings.braking.get_or_insert_default();
+            braking.delay = self.braking_delay.unwrap_or(braking.delay);
+            braking.deceleration = self.deceleration.unwrap_or(braking.deceleration);
+            braking.margin = self.margin.unwrap_or(braking.margin);
+        }
         settings.ramp_time = self.ramp_time.unwrap_or(settings.ramp_time);
         settings.planner.gain_price = self.gain_price.unwrap_or(settings.planner.gain_price);
         settings.full_gains = self.full_gains;

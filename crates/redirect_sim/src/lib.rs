@@ -24,6 +24,7 @@
 //! the figures with their confidence intervals, heat maps of the resets, and a page of HTML.
 
 mod body;
+mod doors_and_links;
 mod error;
 mod foresight;
 mod person;
@@ -32,6 +33,7 @@ mod report;
 mod run;
 mod simulation;
 mod study;
+mod teleports;
 mod together;
 mod trace;
 mod walker;

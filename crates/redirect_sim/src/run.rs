@@ -24,6 +24,10 @@ pub struct Run {
     pub stops: usize,
     /// How many of those stops were in a no-reset zone.
     pub stops_in_zones: usize,
+    /// How often the walker went through a shut door, which they open as they come to it.
+    pub doors: usize,
+    /// How often they crossed a link.
+    pub links: usize,
     /// The most whole turns by which a cable would have been twisted.
     pub most_twist: f64,
     /// How the prop lay at the end, if the walk was to [end at](crate::Simulation::end_at) one.
@@ -129,6 +133,8 @@ impl Tally {
             resets: 0,
             stops: 0,
             stops_in_zones: 0,
+            doors: 0,
+            links: 0,
             most_twist: 0.0,
             prop: None,
             metres,

@@ -27,7 +27,8 @@ pub struct Simulation {
     pub controller: ControllerKind,
     /// The limits, the reset and the rest; [`SteerSettings::simulated`] at first.
     pub settings: SteerSettings,
-    /// The level. Without one the controller steers blind.
+    /// The level. Without one the controller steers blind. Obstacles count if they are
+    /// [carved](redirect_map::Carver) into it, and each walker opens its shut doors for themselves.
     pub bake: Option<Arc<Bake>>,
     /// Whether planners are given forecasts of the walk.
     pub forecast: bool,

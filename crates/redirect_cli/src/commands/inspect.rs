@@ -30,6 +30,19 @@ pub fn run(args: Args) -> Result<(), Error> {
             "target: {name} at {position:.2}, weight {weight}"
         ))?;
     }
+    for link in bake.links() {
+        let (name, from, to) = (&link.name, link.from, link.to);
+        let kind = format!("{:?}", link.kind).to_lowercase();
+        let way = if link.one_way { ", one way" } else { "" };
+        output::line(format_args!(
+            "link: {name} from {from:.2} to {to:.2}, {kind}{way}"
+        ))?;
+    }
+    for obstacle in bake.obstacles() {
+        let (name, position) = (&obstacle.name, obstacle.position);
+        let state = format!("{:?}", obstacle.state).to_lowercase();
+        output::line(format_args!("obstacle: {name} at {position:.2}, {state}"))?;
+    }
     for repair in bake.repairs() {
         output::line(format_args!("repaired: {repair}"))?;
     }
@@ -42,8 +55,12 @@ pub fn run(args: Args) -> Result<(), Error> {
 /// A bake's size in one line.
 pub fn summary(bake: &Bake) -> String {
     let mesh = bake.mesh();
+    let pieces = match mesh.pieces() {
+        1 => String::new(),
+        count => format!(" in {count} pieces"),
+    };
     format!(
-        "area {:.1} m², vertices {}, triangles {}, holes {}, skeleton edges {}, targets {}",
+        "area {:.1} m²{pieces}, vertices {}, triangles {}, holes {}, skeleton edges {}, targets {}",
         mesh.area(),
         mesh.vertices().len(),
         mesh.triangles().len(),
@@ -65,6 +82,8 @@ fn as_json(bake: &Bake) -> serde_json::Value {
         "triangles": mesh.triangles(),
         "skeleton": { "nodes": nodes, "edges": edges },
         "targets": bake.targets(),
+        "links": bake.links(),
+        "obstacles": bake.obstacles(),
         "repairs": bake.repairs(),
     })
 }

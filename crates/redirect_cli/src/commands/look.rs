@@ -10,6 +10,7 @@ use redirect_predict::visible_targets;
 use serde_json::json;
 
 use crate::level::load_bake;
+use crate::obstacles::ObstacleOptions;
 use crate::{Error, output};
 
 /// Metres outside the mesh from which a point is more likely a mistake than a leaning head.
@@ -25,10 +26,12 @@ pub struct Args {
     /// Viewpoints in the columns x and z, and y to choose a storey [default storey: the lowest]
     #[arg(long, value_name = "CSV")]
     points: PathBuf,
+    #[command(flatten)]
+    obstacles: ObstacleOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Error> {
-    let bake = load_bake(&args.bake)?;
+    let bake = args.obstacles.carve(load_bake(&args.bake)?)?;
     let mesh = bake.mesh();
     let table = Table::read(&args.points, &["x", "z"])?;
     let mut points = Vec::new();

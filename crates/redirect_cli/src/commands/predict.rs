@@ -8,6 +8,7 @@ use redirect_predict::{Learned, Predictor};
 use serde_json::{Value, json};
 
 use crate::level::LevelOptions;
+use crate::obstacles::ObstacleOptions;
 use crate::prediction::PredictionOptions;
 use crate::walk::WalkOptions;
 use crate::{Error, output};
@@ -27,13 +28,15 @@ pub struct Args {
     #[command(flatten)]
     level: LevelOptions,
     #[command(flatten)]
+    obstacles: ObstacleOptions,
+    #[command(flatten)]
     walk_options: WalkOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Error> {
     let settings = args.prediction.settings();
     let mut predictor = Predictor::new(settings);
-    predictor.set_bake(Some(Arc::new(args.level.open(&args.bake)?)));
+    predictor.set_bake(Some(args.obstacles.carve(args.level.open(&args.bake)?)?));
     if let Some(model) = args.prediction.path_model()? {
         predictor.set_path_model(model);
     }

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use indicatif::ProgressBar;
 use redirect_core::{DVec3, Walk};
@@ -12,6 +11,7 @@ use redirect_people::{Avatar, Crowd, CrowdSettings, Roaming};
 
 use crate::clips::load_gait;
 use crate::level::LevelOptions;
+use crate::obstacles::ObstacleOptions;
 use crate::{Error, output, values};
 
 /// Past so many rows, some 5 GB, a request is taken for a mistake.
@@ -44,6 +44,8 @@ pub struct Args {
     output: PathBuf,
     #[command(flatten)]
     level: LevelOptions,
+    #[command(flatten)]
+    obstacles: ObstacleOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -83,7 +85,10 @@ pub fn run(args: Args) -> Result<(), Error> {
 impl Args {
     fn check(&self) -> Result<(), Error> {
         let design = Design::path_beside(&self.bake);
-        let inputs = [&self.bake, &design].into_iter().chain(&self.gait);
+        let inputs = [&self.bake, &design]
+            .into_iter()
+            .chain(&self.gait)
+            .chain(&self.obstacles.obstacles);
         output::refuse_to_overwrite(&self.output, &Vec::from_iter(inputs.map(PathBuf::as_path)))?;
         let rows = f64::from(self.avatars) * (self.seconds * f64::from(self.rate) + 1.0);
         let remedy = "lessen --seconds, --avatars or --rate";
@@ -104,7 +109,7 @@ impl Args {
     }
 
     fn crowd(&self) -> Result<Crowd, Error> {
-        let bake = Arc::new(self.level.open(&self.bake)?);
+        let bake = self.obstacles.carve(self.level.open(&self.bake)?)?;
         let mut crowd = Crowd::new(bake, CrowdSettings::default(), self.random_seed)?;
         crowd.set_gait(load_gait(self.gait.as_deref())?);
         let roaming = match self.kind {

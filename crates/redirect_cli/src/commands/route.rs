@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use glam::{DVec2, DVec3};
 use redirect_files::{FileError, Row, Table};
-use redirect_map::{Bake, Location, Route, Router, WalkableMesh};
+use redirect_map::{Bake, Location, Route, Router};
 use redirect_people::FootstepPlanner;
 use serde_json::json;
 
 use crate::clips::load_gait;
 use crate::level::load_bake;
+use crate::obstacles::ObstacleOptions;
 use crate::{Error, output, values};
 
 #[derive(clap::Args)]
@@ -39,6 +40,8 @@ pub struct Args {
     /// A model for footsteps that `redirect train-gait` saved [default: the one built in]
     #[arg(long, value_name = "FILE")]
     gait: Option<PathBuf>,
+    #[command(flatten)]
+    obstacles: ObstacleOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -77,14 +80,20 @@ impl End {
         })
     }
 
-    fn locate(self, mesh: &WalkableMesh, snap: f64) -> Result<Location, Error> {
+    fn locate(self, bake: &Bake, snap: f64) -> Result<Location, Error> {
         let Self { name, position, y } = self;
-        let place = mesh.locate(position, y);
+        let uncarved = bake.uncarved().mesh();
+        let on_level = uncarved.locate(position, y);
+        let place = on_level.map(|place| bake.mesh().carry(uncarved, place));
+        let is_covered = on_level
+            .zip(place)
+            .is_some_and(|(a, b)| a.position != b.position);
         let outside = place.map_or(f64::INFINITY, |place| place.position.distance(position));
         place.filter(|_| outside <= snap + 1e-6).ok_or_else(|| {
-            Error::new(format_args!(
-                "the {name} {position} is {outside:.2} m off the walkable mesh; move it, raise --snap, or bake its piece with --seed"
-            ))
+            Error::new(match is_covered {
+                true => format!("the {name} {position} is in an obstacle, {outside:.2} m from free floor; move it, or raise --snap"),
+                false => format!("the {name} {position} is {outside:.2} m off the walkable mesh; move it, raise --snap, or bake its piece with --seed"),
+            })
         })
     }
 }
@@ -103,7 +112,7 @@ pub fn run(args: Args) -> Result<(), Error> {
     if args.gait.is_some() && args.kind != Kind::Footsteps {
         return Err(Error::new("--gait is for --kind footsteps"));
     }
-    let bake = load_bake(&args.bake)?;
+    let bake = args.obstacles.carve(load_bake(&args.bake)?)?;
     let table = Table::read(&args.pairs, &["from_x", "from_z", "to_x", "to_z"])?;
     let mut pairs = Vec::new();
     for row in table.rows() {
@@ -121,31 +130,72 @@ pub fn run(args: Args) -> Result<(), Error> {
         let found = find(&args, &bake, &mut router, (&mut planner, seed), pair);
         let micros = started.elapsed().as_secs_f64() * 1e6;
         output::json_line(&match found {
-            Ok((points, length)) => json!({ "points": points, "length": length, "micros": micros }),
+            Ok(Found {
+                points,
+                length,
+                links,
+            }) => {
+                let mut line = json!({ "points": points, "length": length, "micros": micros });
+                if !links.is_empty() {
+                    line["links"] = links.into();
+                }
+                line
+            }
             Err(error) => json!({ "error": error.to_string() }),
         })?;
     }
     Ok(())
 }
 
-/// A route's points and its length.
+#[derive(Default)]
+struct Found {
+    points: Vec<DVec3>,
+    length: f64,
+    /// The names of the links that it takes.
+    links: Vec<String>,
+}
+
+/// Takes the links that the shortest way takes, and goes between them by the kind of route.
 fn find(
     args: &Args,
     bake: &Bake,
     router: &mut Router,
     (planner, seed): (&mut FootstepPlanner, u64),
     [from, to]: [End; 2],
-) -> Result<(Vec<DVec3>, f64), Error> {
-    let mesh = bake.mesh();
-    let (from, to) = (from.locate(mesh, args.snap)?, to.locate(mesh, args.snap)?);
-    let parts = |route: Route| (route.points().to_vec(), route.length());
-    Ok(match args.kind {
-        Kind::Shortest => parts(router.shortest(mesh, from, to, args.clearance.unwrap_or(0.0))?),
-        Kind::Skeleton => parts(router.skeleton(bake, from, to)?),
-        Kind::Offset => parts(router.offset(mesh, from, to, args.distance.unwrap_or(1.0))?),
-        Kind::Footsteps => {
-            let path = planner.plan(mesh, from, to, seed)?;
-            (path.points(), path.length())
+) -> Result<Found, Error> {
+    let (from, to) = (from.locate(bake, args.snap)?, to.locate(bake, args.snap)?);
+    let clearance = args
+        .clearance
+        .filter(|_| args.kind == Kind::Shortest)
+        .unwrap_or(0.0);
+    let (mut found, mut legs) = (Found::default(), vec![[from, to]]);
+    if !bake.links().is_empty() {
+        let journey = router.journey(bake, from, to, clearance)?;
+        for link in journey.links().iter().map(|&link| &bake.links()[link]) {
+            found.length += link.walked();
+            found.links.push(link.name.clone());
         }
-    })
+        if args.kind == Kind::Shortest {
+            (found.points, found.length) = (journey.points(), journey.length());
+            return Ok(found);
+        }
+        legs = journey.legs().iter().map(Route::ends).collect();
+    }
+    let (mesh, parts) = (bake.mesh(), |route: Route| {
+        (route.points().to_vec(), route.length())
+    });
+    for [from, to] in legs {
+        let (points, length) = match args.kind {
+            Kind::Shortest => parts(router.shortest(mesh, from, to, clearance)?),
+            Kind::Skeleton => parts(router.skeleton(bake, from, to)?),
+            Kind::Offset => parts(router.offset(mesh, from, to, args.distance.unwrap_or(1.0))?),
+            Kind::Footsteps => {
+                let path = planner.plan(mesh, from, to, seed)?;
+                (path.points(), path.length())
+            }
+        };
+        found.points.extend(points);
+        found.length += length;
+    }
+    Ok(found)
 }

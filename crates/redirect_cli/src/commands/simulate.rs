@@ -19,6 +19,7 @@ use serde_json::json;
 use super::simulate_game as game;
 use crate::clips::load_gait;
 use crate::level::LevelOptions;
+use crate::obstacles::ObstacleOptions;
 use crate::prediction::PredictionOptions;
 use crate::steering::{SteeringOptions, open_level};
 use crate::walk::WalkOptions;
@@ -112,6 +113,8 @@ pub struct Args {
     prediction: PredictionOptions,
     #[command(flatten)]
     level_options: LevelOptions,
+    #[command(flatten)]
+    obstacles: ObstacleOptions,
     #[command(flatten)]
     walk_options: WalkOptions,
 }
@@ -223,6 +226,7 @@ impl Args {
             &self.level,
             &self.walk,
             &self.learned,
+            &self.obstacles.obstacles,
             &self.prediction.gait,
         ]
         .into_iter()
@@ -285,7 +289,9 @@ impl Args {
         simulation.foresight = self.foresight.unwrap_or_default();
         simulation.no_reset_zones = self.steering.no_reset_zone.clone();
         simulation.validate()?;
-        simulation.bake = open_level(self.level.as_deref(), &self.level_options)?;
+        simulation.bake = self
+            .obstacles
+            .carve_any(open_level(self.level.as_deref(), &self.level_options)?)?;
         self.prediction
             .apply(&mut simulation, self.is_by_footsteps())?;
         Ok(simulation)

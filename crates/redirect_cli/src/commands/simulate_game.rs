@@ -1,6 +1,7 @@
-//! The figures of `redirect simulate` for zones, a cable, a prop and foresight. Each comes only if
-//! its subject was asked for.
+//! The figures of `redirect simulate` for zones, doors, links, a cable, a prop and foresight. Each
+//! comes only if its subject was asked for.
 
+use redirect_map::ObstacleState;
 use redirect_sim::{Foresight, Outcome, Report, Run, Simulation};
 use serde_json::{Value, json};
 
@@ -10,6 +11,13 @@ fn has_zones(simulation: &Simulation) -> bool {
         .iter()
         .flat_map(|bake| bake.no_reset_zones());
     in_level.chain(&simulation.no_reset_zones).next().is_some()
+}
+
+fn has_doors_or_links(simulation: &Simulation) -> bool {
+    simulation.bake.as_ref().is_some_and(|bake| {
+        let mut obstacles = bake.carved_obstacles().iter();
+        !bake.links().is_empty() || obstacles.any(|obstacle| obstacle.state == ObstacleState::Shut)
+    })
 }
 
 fn foresight(simulation: &Simulation) -> Option<&'static str> {
@@ -30,6 +38,9 @@ pub fn add_to_json(mut figures: Value, simulation: &Simulation, report: &Report)
     for (fields, run) in listed.zip(report.outcomes().iter().flat_map(runs)) {
         if has_zones(simulation) {
             fields["stops_in_zones"] = run.stops_in_zones.into();
+        }
+        if has_doors_or_links(simulation) {
+            (fields["doors"], fields["links"]) = (run.doors.into(), run.links.into());
         }
         if simulation.settings.cable.is_some() {
             fields["most_twist"] = run.most_twist.into();
@@ -54,6 +65,11 @@ pub fn lines(simulation: &Simulation, report: &Report) -> String {
         if has_zones(simulation) {
             let count: usize = runs(outcome).map(|run| run.stops_in_zones).sum();
             figures.push(format!("stops in no-reset zones: {count}"));
+        }
+        let doors: usize = runs(outcome).map(|run| run.doors).sum();
+        let links: usize = runs(outcome).map(|run| run.links).sum();
+        if doors + links > 0 {
+            figures.push(format!("doors passed: {doors}; links crossed: {links}"));
         }
         if simulation.settings.cable.is_some() {
             let most = runs(outcome).map(|run| run.most_twist).fold(0.0, f64::max);

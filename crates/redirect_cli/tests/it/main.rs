@@ -3,6 +3,7 @@
 mod bake;
 mod footsteps;
 mod live;
+mod obstacles;
 mod other_tools;
 mod people;
 mod predict;

@@ -1,5 +1,6 @@
 //! Tests of prediction through its public interface.
 
+mod changing;
 mod forecasts;
 mod graph;
 mod learning;

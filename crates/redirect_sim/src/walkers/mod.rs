@@ -1,6 +1,8 @@
 //! Synthetic walks. None of them shares a model with the simulator's predictor.
 
+mod crossing;
 mod pacing;
+mod places;
 mod strolling;
 
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -10,11 +12,13 @@ use std::ops::Range;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use redirect_core::{DVec3, Walk, direction_of};
-use redirect_map::{Bake, Location, Route, Router, WalkableMesh};
+use redirect_map::{Bake, Journey, Location, Router};
 use redirect_people::GaitModel;
 
 use crate::SimError;
+use crossing::Passage;
 use pacing::Pacer;
+use places::Places;
 
 /// The most metres in one walk.
 const MAX_METRES: f64 = 100_000.0;
@@ -22,8 +26,7 @@ const MAX_METRES: f64 = 100_000.0;
 const SPEEDS: Range<f64> = 1.0..1.4;
 /// Metres that a route keeps from the navmesh's edge. Narrow levels get the smaller ones.
 const CLEARANCES: [f64; 3] = [0.3, 0.15, 0.0];
-/// How many places are drawn in search of a clear one, and how many goals in search of a route.
-const PLACES_TRIED: usize = 16;
+/// How many goals are drawn in search of a route.
 const GOALS_TRIED: usize = 256;
 /// Metres that a route has at least.
 const SHORTEST_TRIP: f64 = 1.0;
@@ -62,11 +65,17 @@ impl fmt::Display for WalkerKind {
 }
 
 /// A walk of so many metres between places drawn uniformly from a level's floor.
+///
+/// It starts on the seed's piece, goes round solid obstacles and through doors, and takes links.
+/// Where there are other pieces, at least every sixteenth goal is sought on one of them.
 pub fn roam(bake: &Bake, kind: WalkerKind, metres: f64, seed: u64) -> Result<Walk, SimError> {
     check_length(metres)?;
-    let mut rng = Pcg64::seed_from_u64(seed);
     match kind {
-        WalkerKind::Shortest => roam_shortest(bake.mesh(), metres, &mut rng),
+        WalkerKind::Shortest => roam_shortest(
+            bake.with_doors_open().as_deref().unwrap_or(bake),
+            metres,
+            seed,
+        ),
         WalkerKind::Footsteps => roam_with_gait(bake, &GaitModel::shipped(), metres, seed),
     }
 }
@@ -89,7 +98,12 @@ pub(crate) fn roam_to_goals(
     seed: u64,
 ) -> Result<(Walk, Vec<f64>), SimError> {
     check_length(metres)?;
-    strolling::roam(bake.mesh(), gait, metres, &mut Pcg64::seed_from_u64(seed))
+    strolling::roam(
+        bake.with_doors_open().as_deref().unwrap_or(bake),
+        gait,
+        metres,
+        seed,
+    )
 }
 
 /// A walk of so many metres with no level: straight legs of 3 to 12 m, and between them a right
@@ -120,41 +134,29 @@ fn check_length(metres: f64) -> Result<(), SimError> {
     Err(SimError::BadLength { metres, max })
 }
 
-fn roam_shortest(mesh: &WalkableMesh, metres: f64, rng: &mut Pcg64) -> Result<Walk, SimError> {
-    let mut router = Router::default();
-    let mut pacer = Pacer::new(metres);
-    let mut here = random_place(mesh, rng);
+fn roam_shortest(bake: &Bake, metres: f64, seed: u64) -> Result<Walk, SimError> {
+    let (mut places, mut rng) = (Places::new(bake, seed), Pcg64::seed_from_u64(seed));
+    let (mut router, mut pacer) = (Router::default(), Pacer::new(metres));
+    let mut here = places.start(&mut rng);
     while !pacer.is_done() {
-        let (route, goal) = next_trip(mesh, &mut router, here, rng).ok_or(SimError::NowhereToGo)?;
-        pacer.follow(route.points(), rng.random_range(SPEEDS));
+        let mut goals = (0..GOALS_TRIED).map(|_| places.goal(&mut rng));
+        let trip = goals.find_map(|goal| Some((trip(bake, &mut router, here, goal)?, goal)));
+        let (journey, goal) = trip.ok_or(SimError::NowhereToGo)?;
+        let speed = rng.random_range(SPEEDS);
+        for (index, leg) in journey.legs().iter().enumerate() {
+            pacer.follow(leg.points(), speed);
+            if let Some(passage) = Passage::after(bake, &journey, index) {
+                pacer.cross(&passage);
+            }
+        }
         here = goal;
     }
     Ok(Walk::new(pacer.into_samples())?)
 }
 
-/// A place that is clear of the walls, unless the level has next to none.
-fn random_place(mesh: &WalkableMesh, rng: &mut Pcg64) -> Location {
-    let mut place = mesh.sample(rng.random());
-    for _ in 0..PLACES_TRIED {
-        if mesh.clearance(place, CLEARANCES[0]) >= CLEARANCES[0] {
-            break;
-        }
-        place = mesh.sample(rng.random());
-    }
-    place
-}
-
-/// The route to a new goal. A goal behind a narrow door is kept, and approached more tightly.
-fn next_trip(
-    mesh: &WalkableMesh,
-    router: &mut Router,
-    from: Location,
-    rng: &mut Pcg64,
-) -> Option<(Route, Location)> {
-    (0..GOALS_TRIED).find_map(|_| {
-        let goal = random_place(mesh, rng);
-        let route = (CLEARANCES.into_iter())
-            .find_map(|clearance| router.shortest(mesh, from, goal, clearance).ok())?;
-        (route.length() >= SHORTEST_TRIP).then_some((route, goal))
-    })
+/// The way to a goal, if it is worth going. One behind a narrow door is approached more tightly.
+fn trip(bake: &Bake, router: &mut Router, from: Location, goal: Location) -> Option<Journey> {
+    let journey = (CLEARANCES.into_iter())
+        .find_map(|clearance| router.journey(bake, from, goal, clearance).ok())?;
+    (journey.length() >= SHORTEST_TRIP).then_some(journey)
 }

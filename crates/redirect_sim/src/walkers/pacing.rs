@@ -4,6 +4,8 @@ use glam::Vec3Swizzles;
 use redirect_core::geometry::Polyline;
 use redirect_core::{DVec3, WalkSample, wrap_angle, yaw_of};
 
+use super::Passage;
+
 /// Metres between samples.
 const SPACING: f64 = 0.1;
 /// The head faces along the chord between so many samples behind and ahead.
@@ -42,6 +44,9 @@ impl Pacer {
 
     /// Walks a route that starts where the last one ended, at up to `cruise` metres a second.
     pub fn follow(&mut self, route: &[DVec3], cruise: f64) {
+        if self.is_done() {
+            return;
+        }
         let points = resample(route);
         let yaws: Vec<f64> = (0..points.len()).map(|i| facing(&points, i)).collect();
         let speeds = speeds(&yaws, cruise);
@@ -72,6 +77,30 @@ impl Pacer {
                 break;
             }
         }
+    }
+
+    /// Goes across a link that starts where the last route ended.
+    pub fn cross(&mut self, passage: &Passage) {
+        let Some(mut first) = self.samples.last().copied().filter(|_| !self.is_done()) else {
+            return;
+        };
+        if passage.walked > 0.0 {
+            let yaw = yaw_of(passage.exit.position - first.position);
+            first.t += (wrap_angle(yaw - first.yaw).abs() / TURN_RATE).max(0.05);
+            first.yaw = yaw;
+            self.samples.push(first);
+        }
+        let is_on_foot = |point: DVec3| {
+            passage.walked == 0.0 || point.xz().distance(first.position) <= self.remaining
+        };
+        let steps = passage.steps.iter().take_while(|step| is_on_foot(step.1));
+        self.samples.extend(steps.map(|&(t, point)| WalkSample {
+            t: first.t + t,
+            position: point.xz(),
+            y: Some(point.y),
+            ..first
+        }));
+        self.remaining -= passage.walked;
     }
 }
 

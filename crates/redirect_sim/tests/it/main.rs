@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod changing;
 mod corpus;
 mod faults;
 mod hasty;
