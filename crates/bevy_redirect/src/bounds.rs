@@ -83,7 +83,7 @@ impl Bounds {
         let has_jumped =
             |frame: &redirect_steer::Frame| frame.events.contains(Event::Fault(Fault::Jump));
         if head.was_displaced
-            || steering.frame.iter().any(has_jumped)
+            || steering.last_frame().is_some_and(has_jumped)
             || !steering.is_room_in_doubt()
         {
             self.awaited = None;

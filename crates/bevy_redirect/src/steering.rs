@@ -34,7 +34,7 @@ pub struct Steering {
     #[reflect(ignore)]
     pub(crate) redirector: Redirector,
     #[reflect(ignore)]
-    pub(crate) frame: Option<Frame>,
+    pub(crate) output: Option<redirect_pipeline::Output>,
     #[reflect(ignore)]
     pub(crate) announced: Option<Status>,
     #[reflect(ignore)]
@@ -72,7 +72,7 @@ impl Steering {
         let redirector = Redirector::new(SteerSettings::default(), controller);
         Self {
             redirector,
-            frame: None,
+            output: None,
             announced: None,
             logged: None,
             stages: default(),
@@ -101,7 +101,7 @@ impl Steering {
 
     /// What the last frame did: the gains applied, the turn injected and the real clearance.
     pub fn last_frame(&self) -> Option<&Frame> {
-        self.frame.as_ref()
+        self.output.as_ref().map(|output| &output.frame)
     }
 
     /// For a user who is only there to be predicted, so that the lack of a room is no news.
@@ -121,7 +121,7 @@ impl Steering {
 
     /// The head in the virtual world, if it was tracked in this step.
     pub(crate) fn tracked_head(&self) -> Option<Pose> {
-        self.frame.as_ref()?.virtual_head.and(self.virtual_head())
+        self.last_frame()?.virtual_head.and(self.virtual_head())
     }
 }
 
@@ -142,7 +142,7 @@ fn bequeath(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
         .get_mut::<Steering>(entity)
         .map(|mut old| std::mem::replace(&mut *old, ControllerKind::None.into()));
     if let Some(mut predecessor) = world.get_mut::<Predecessor>(entity) {
-        predecessor.0 = old.filter(|old| old.frame.is_some()).map(Box::new);
+        predecessor.0 = old.filter(|old| old.output.is_some()).map(Box::new);
     }
 }
 

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 /// Changes whenever a message does, so that other versions cannot join.
-pub const PROTOCOL: u64 = u64::from_be_bytes(*b"redirct1");
+pub const PROTOCOL: u64 = u64::from_be_bytes(*b"redirct2");
 /// The address in every connect token. Nothing is sent to it: a host on all interfaces does not
 /// know by which address it is reached, so both ends name this one.
 pub const TOKEN_ADDRESS: SocketAddr = SocketAddr::V4(SocketAddrV4::new(Ipv4Addr::LOCALHOST, 1));

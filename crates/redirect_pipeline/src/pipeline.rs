@@ -2,7 +2,7 @@ use redirect_core::Forecast;
 use redirect_predict::Predictor;
 use redirect_steer::{Frame, Redirector};
 
-use crate::{Input, Job, Stages};
+use crate::{Input, Job, Output, Seat, Stages};
 
 /// One user's steering, prediction and planning. Either part may be changed between frames.
 #[derive(Debug)]
@@ -31,8 +31,13 @@ impl Pipeline {
     /// Runs a frame, and hands `spawn` the work that belongs off it.
     ///
     /// With [`Job::run`] that work is done on the spot, and equal input gives equal output.
+    pub fn run(&mut self, input: &Input, seat: Option<Seat>, spawn: impl FnMut(Job)) -> Output {
+        self.run_foreseen(input, seat, || None, spawn)
+    }
+
+    /// [`run`](Self::run) without a seat, for a program that asks the redirector what to show.
     pub fn frame(&mut self, input: &Input, spawn: impl FnMut(Job)) -> Frame {
-        self.frame_foreseen(input, || None, spawn)
+        self.run(input, None, spawn).frame
     }
 
     /// The same, but a plan is made for the forecast that `foresee` gives, if it gives one.
@@ -40,8 +45,20 @@ impl Pipeline {
         &mut self,
         input: &Input,
         foresee: impl FnOnce() -> Option<Forecast>,
-        mut spawn: impl FnMut(Job),
+        spawn: impl FnMut(Job),
     ) -> Frame {
+        self.run_foreseen(input, None, foresee, spawn).frame
+    }
+
+    /// For the simulator, whose planner may be told the walk to come.
+    #[doc(hidden)]
+    pub fn run_foreseen(
+        &mut self,
+        input: &Input,
+        seat: Option<Seat>,
+        foresee: impl FnOnce() -> Option<Forecast>,
+        mut spawn: impl FnMut(Job),
+    ) -> Output {
         let Self {
             redirector,
             predictor,
@@ -50,8 +67,8 @@ impl Pipeline {
         } = self;
         let forecasts = self.forecasts && redirector.uses_forecast();
         stages.collect(redirector, &mut spawn);
-        let frame = Stages::step(redirector, predictor, input);
-        if Stages::observe(redirector, predictor, input, &frame) && forecasts {
+        let output = Stages::advance(redirector, predictor, input, seat);
+        if Stages::observe(redirector, predictor, input, &output.frame) && forecasts {
             predictor.look();
             predictor.choose_targets();
             predictor.predict();
@@ -60,6 +77,6 @@ impl Pipeline {
             Some(forecast) => spawn(stages.order_plan(redirector, forecast)),
             None => stages.plan(redirector, forecasts.then_some(predictor), spawn),
         }
-        frame
+        output
     }
 }

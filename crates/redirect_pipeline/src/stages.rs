@@ -1,12 +1,13 @@
 use redirect_core::{Forecast, Pose, wrap_angle};
 use redirect_predict::{Observation, Predictor};
 use redirect_steer::{Frame, Plan, PreparedRoom, Redirector, Tracking};
+use serde::{Deserialize, Serialize};
 
 use crate::job::{Job, Pending};
 use crate::route;
 
 /// What a frame is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Input {
     /// The frame's length and the real head.
@@ -37,7 +38,7 @@ impl Input {
 /// The stages of a user's frame, for an engine that keeps their redirector and predictor apart and
 /// works between the stages. Anyone else wants a [`Pipeline`](crate::Pipeline).
 ///
-/// The order is [`collect`](Self::collect), [`step`](Self::step), [`observe`](Self::observe), the
+/// The order is [`collect`](Self::collect), [`advance`](Self::advance), [`observe`](Self::observe), the
 /// predictor's `look`, `choose_targets` and `predict` if it was observed, and [`plan`](Self::plan).
 #[derive(Debug, Default)]
 pub struct Stages {

@@ -15,12 +15,10 @@ use redirect_pipeline::{Input, Job};
 use redirect_sim::{
     FRAME_TIME, Network, Person, SimError, Simulation, Traits, WalkerKind, roam, starts,
 };
-use redirect_steer::{ControllerKind, PlayerId, Preset, Room, Roster, Tracking};
+use redirect_steer::{Braking, ControllerKind, PlayerId, Preset, Room, Roster, Tracking};
 
 type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Metres between heads, and from a head to a wall, that count as touching.
-const TOUCHING: (f64, f64) = (0.6, 0.2);
 /// The players and the side of their room in metres.
 const CROWDS: [(usize, f64); 4] = [(2, 6.0), (3, 8.0), (4, 10.0), (8, 15.0)];
 /// The first seed of the walks. Those below it were tuned on.
@@ -122,7 +120,7 @@ fn safety(bake: &Arc<Bake>) -> Outcome<()> {
         least.0,
         least.1
     );
-    if least.0 < TOUCHING.0 || least.1 < TOUCHING.1 {
+    if least.0 < Braking::CONTACT_BETWEEN_HEADS || least.1 < Braking::CONTACT {
         return Err("someone touched".into());
     }
     Ok(())

@@ -6,7 +6,7 @@ mod hasty;
 use std::process::ExitCode;
 
 use hasty::{FRAME_RATES, furnished, hasty_user, hasty_walk, walk_out};
-use redirect_steer::{ControllerKind, Room};
+use redirect_steer::{Braking, ControllerKind, Room};
 
 const CONTROLLERS: [ControllerKind; 4] = [
     ControllerKind::S2c,
@@ -43,5 +43,5 @@ fn main() -> ExitCode {
     }
     let kilometres = seed as f64 * METRES / 1000.0;
     println!("least clearance in {kilometres:.1} km: {overall:.3} m");
-    ExitCode::from(u8::from(overall <= 0.0))
+    ExitCode::from(u8::from(overall < Braking::CONTACT))
 }

@@ -1,16 +1,16 @@
 use std::ops::ControlFlow;
 
-use redirect_core::{Pose, Walk};
-use redirect_pipeline::{Input, Job, Pipeline};
+use redirect_core::{DVec3, Pose, Surroundings, Walk};
+use redirect_pipeline::{Input, Job, Output, Pipeline, Seat};
 use redirect_steer::{Controller, Tracking};
 
+use crate::doors_and_links::DoorsAndLinks;
 use crate::foresight::Informant;
 use crate::run::Tally;
+use crate::teleports::Teleports;
 use crate::walker::Walker;
 use crate::{FRAME_TIME, Foresight, Run, SimError, Simulation, TraceRow};
 
-/// Metres a second beyond which a walk is not on foot.
-const MAX_SPEED: f64 = 20.0;
 /// Seconds for which the walker may be kept from the walk.
 const PATIENCE: f64 = 600.0;
 
@@ -19,6 +19,8 @@ pub(crate) struct Player<'a> {
     pub user: Pipeline,
     walker: Walker,
     tally: Tally,
+    teleports: Teleports,
+    doors_and_links: Option<DoorsAndLinks>,
     pub informant: Informant<'a>,
     knows_path: bool,
     is_person: bool,
@@ -35,9 +37,9 @@ impl<'a> Player<'a> {
         start: Pose,
         controller: Box<dyn Controller>,
     ) -> Result<Self, SimError> {
-        check_speed(walk)?;
+        let (teleports, on_foot) = Teleports::split(walk, simulation.bake.as_deref())?;
         let mut user = simulation.pipeline(controller)?;
-        let walker = Walker::new(simulation, walk, start);
+        let walker = Walker::new(simulation, &on_foot, start);
         user.redirector.set_placement(walker.placement());
         let (name, reset) = (
             user.redirector.controller().name(),
@@ -47,6 +49,8 @@ impl<'a> Player<'a> {
             tally: Tally::new(name, reset, simulation.settings.limits, walker.length()),
             user,
             walker,
+            teleports,
+            doors_and_links: simulation.bake.as_ref().and_then(DoorsAndLinks::of),
             informant: Informant::new(walk, simulation, &[]),
             knows_path: simulation.foresight == Foresight::Path,
             is_person: simulation.person.is_some(),
@@ -62,7 +66,7 @@ impl<'a> Player<'a> {
         mut watch: impl FnMut(&TraceRow) -> ControlFlow<()>,
     ) -> Result<Run, SimError> {
         loop {
-            if watch(&self.frame()).is_break() {
+            if watch(&self.frame(None).0).is_break() {
                 return Err(SimError::Cancelled);
             } else if self.has_arrived()? {
                 return Ok(self.finish());
@@ -70,7 +74,7 @@ impl<'a> Player<'a> {
         }
     }
 
-    pub fn frame(&mut self) -> TraceRow {
+    pub fn frame(&mut self, seat: Option<Seat>) -> (TraceRow, Output) {
         let Self {
             user,
             walker,
@@ -85,9 +89,17 @@ impl<'a> Player<'a> {
         // A yaw that was derived from the walk looks ahead.
         input.withhold_yaw = !self.is_person && !self.has_yaw;
         let clock = walker.sample().t;
+        let shown = user.redirector.room_placement().transform(real_head);
+        input.teleport = self.teleports.take(clock, shown);
+        if let Some(level) = &mut self.doors_and_links {
+            let y = input.floor_y.or_else(|| user.predictor.floor_y());
+            let feet = DVec3::new(shown.position.x, y.unwrap_or(0.0), shown.position.y);
+            level.update(feet, walker.walked(), &mut user.predictor);
+        }
         user.redirector.set_goal(self.informant.goal(clock));
         let foresee = || self.knows_path.then(|| self.informant.true_path(clock));
-        let frame = user.frame_foreseen(&input, foresee, Job::run);
+        let output = user.run_foreseen(&input, seat, foresee, Job::run);
+        let frame = output.frame;
         tally.add_game(user, walker.stops());
 
         let row = TraceRow {
@@ -105,7 +117,7 @@ impl<'a> Player<'a> {
         let is_kept = row.resetting || (self.is_person && row.walked == walked);
         self.waited = if is_kept { self.waited + dt } else { 0.0 };
         self.frames += 1;
-        row
+        (row, output)
     }
 
     /// Whether the walk is at its end, or an error if it never will be.
@@ -119,20 +131,12 @@ impl<'a> Player<'a> {
     /// The figures of the walk so far.
     pub fn finish(self) -> Run {
         let mut run = self.tally.finish(self.walker.stops());
+        if let Some(level) = &self.doors_and_links {
+            (run.doors, run.links) = (level.doors_passed, level.links_crossed);
+        }
         if !self.walker.finished() {
             run.metres = self.walker.walked();
         }
         run
     }
-}
-
-fn check_speed(walk: &Walk) -> Result<(), SimError> {
-    for pair in walk.samples().windows(2) {
-        let (t, span) = (pair[0].t, pair[1].t - pair[0].t);
-        let speed = pair[0].position.distance(pair[1].position) / span.max(FRAME_TIME);
-        if speed > MAX_SPEED {
-            return Err(SimError::TooFast { t, speed });
-        }
-    }
-    Ok(())
 }

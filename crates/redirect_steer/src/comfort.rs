@@ -1,42 +1,8 @@
-use redirect_core::DVec2;
-
 use crate::travel::{Travel, fade};
 use crate::{GainRange, Gains, SteerSettings};
 
-/// Someone is under way while they get so many metres, which no lean does, every so many seconds.
-const STRIDE: f64 = 0.4;
-const STRIDE_TIME: f64 = 2.0;
 /// Metres a second between which a gain along the way fades in.
 const STRIDING: (f64, f64) = (0.1, 0.3);
-
-/// Tells walking from swaying, leaning and reaching, which get nowhere.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct UnderWay {
-    /// Where the last stride ended, and the seconds since.
-    from: Option<DVec2>,
-    waited: f64,
-    holds: bool,
-}
-
-impl UnderWay {
-    /// Takes a frame in which the user was free to walk.
-    pub fn update(&mut self, position: DVec2, dt: f64) {
-        self.waited += dt;
-        let has_strode = self.from.get_or_insert(position).distance(position) > STRIDE;
-        if has_strode || self.waited > STRIDE_TIME {
-            (self.from, self.waited, self.holds) = (Some(position), 0.0, has_strode);
-        }
-    }
-
-    /// Someone who is reset was walking, and is about to walk on.
-    pub fn resume(&mut self) {
-        (self.from, self.waited, self.holds) = (None, 0.0, true);
-    }
-
-    pub fn holds(&self) -> bool {
-        self.holds
-    }
-}
 
 /// Leads the gains toward those that the controller wants, gently enough not to be felt.
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,7 +53,7 @@ impl Ramp {
             turns_right,
         );
         let striding = if limits.along_travel {
-            fade(travel.neck.speed(), STRIDING)
+            fade(travel.velocity.length(), STRIDING)
         } else {
             walking
         };

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use redirect_core::{Forecast, Pose, Surroundings, wrap_angle};
 
+use crate::safety::Margins;
 use crate::{Gains, Goal, Plan, PlanJob, RealObstacle, ResetKind, Room, RoomTable, SteerSettings};
 
 /// Chooses gains. Only [`name`](Self::name) and [`steer`](Self::steer) are required; the other
@@ -118,6 +119,8 @@ pub struct Situation<'a> {
     pub walked: f64,
     /// Whether the user is being stopped for a reset whose direction is still to be chosen.
     pub resetting: bool,
+    /// Metres from the walls at which this user's ways end: more than the limits' for a slow one.
+    pub(crate) margins: Margins,
 }
 
 impl Situation<'_> {

@@ -1,11 +1,12 @@
 use std::fmt;
 
 use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
+use serde::{Deserialize, Serialize};
 
 use crate::{Gains, PropState, Room};
 
 /// What one [`step`](crate::Redirector::step) did.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Frame {
     /// The head in the virtual world, or `None` while it is not tracked.
@@ -21,7 +22,7 @@ pub struct Frame {
 }
 
 /// Something that happened in a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Event {
     /// The user is asked to stop for a reset.
@@ -40,7 +41,7 @@ pub enum Event {
 }
 
 /// Who started a reset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum ResetCause {
     /// The safety rule: the user was closing in on a wall.
@@ -56,7 +57,7 @@ pub enum ResetCause {
 }
 
 /// A frame whose motion cannot be trusted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Fault {
     /// There is no head pose any more. Reported once for each loss.
@@ -70,7 +71,7 @@ pub enum Fault {
 }
 
 /// The events of one frame, in order, held without allocating.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Events([Option<Event>; 6]);
 
 impl Events {
@@ -101,7 +102,7 @@ impl IntoIterator for Events {
 }
 
 /// What a [`Redirector`](crate::Redirector) is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Status {
     /// No gains are applied.
@@ -115,7 +116,7 @@ pub enum Status {
 }
 
 /// Why no gains are applied. Warnings go on wherever there is a room and a tracked head.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum OffReason {
     /// No play area is known.
@@ -171,7 +172,7 @@ impl fmt::Display for Status {
 }
 
 /// What to show the user. A bearing is in radians from where the head faces, positive to the left.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Guidance {
     /// Nothing: they may walk as they like.

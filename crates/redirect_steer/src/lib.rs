@@ -47,7 +47,6 @@ mod gains;
 mod goal;
 mod kinds;
 mod mark;
-mod neck;
 mod plan;
 mod planning;
 mod preset;
@@ -72,7 +71,7 @@ pub use preset::Preset;
 pub use redirect_core::NoResetZone;
 pub use redirector::Redirector;
 pub use reset::ResetStyle;
-pub use room::{Outline, Room, RoomError, RoomMarker};
+pub use room::{LoadedRoom, Outline, Room, RoomError, RoomMarker};
 pub use safety::Braking;
 pub use settings::{GainRange, Limits, SettingsError, SteerSettings};
 pub use sharing::{

@@ -26,7 +26,7 @@ pub enum Preset {
     Standard,
     /// For 2 to 3 m: a step goes up to twice as far. Everyone notices, so let the player choose it.
     Home,
-    /// For a large or shared room: the standard gains, and more distance from the walls.
+    /// For a large or shared room: the standard gains, an earlier warning, and more distance from the walls.
     Arena,
 }
 
@@ -56,12 +56,25 @@ impl Preset {
         limits
     }
 
+    /// The quickest stop that it credits a player with.
+    pub fn braking(self) -> Braking {
+        match self {
+            // Visitors are of all ages: the old take 0.57 s to stop on a signal, and children brake gently.
+            Self::Arena => Braking {
+                delay: 0.57,
+                deceleration: 2.0,
+                ..Braking::default()
+            },
+            Self::Subtle | Self::Standard | Self::Home => Braking::default(),
+        }
+    }
+
     /// The settings for a person: its limits, stop marks, and a warning by [`Braking`] distance.
     pub fn settings(self) -> SteerSettings {
         SteerSettings {
             limits: self.limits(),
             reaction_time: 0.0,
-            braking: Some(Braking::default()),
+            braking: Some(self.braking()),
             stop_marks: true,
             ..SteerSettings::default()
         }
@@ -69,11 +82,13 @@ impl Preset {
 }
 
 impl SteerSettings {
-    /// The same settings with a preset's limits.
+    /// The same settings with a preset's limits, and with its braking unless the game has set its own.
     #[must_use]
     pub fn with_preset(self, preset: Preset) -> Self {
+        let usual = self.preset().unwrap_or_default().braking();
         Self {
             limits: preset.limits(),
+            braking: (self.braking).map(|own| if own == usual { preset.braking() } else { own }),
             ..self
         }
     }

@@ -1,5 +1,6 @@
 use glam::DQuat;
 use redirect_core::{Pose, wrap_angle};
+use serde::{Deserialize, Serialize};
 
 use crate::{Fault, Motion, SteerSettings};
 
@@ -12,7 +13,7 @@ const MAX_COORDINATE: f64 = 1e6;
 const RECENTRE_WAIT: f64 = 1.0;
 
 /// One frame's input, in the tracking space.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tracking {
     /// Seconds since the last frame.

@@ -65,7 +65,7 @@ impl InRoom {
         self.alignment.error.as_ref()
     }
 
-    pub(super) fn id(&self, user: Entity) -> PlayerId {
+    pub(crate) fn id(&self, user: Entity) -> PlayerId {
         self.player.map_or(id_of(user), PlayerId)
     }
 

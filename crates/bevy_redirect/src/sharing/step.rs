@@ -1,4 +1,4 @@
-//! Tells each user of a shared room about the others, before their step and after it.
+//! Keeps each shared room's roster, before its users' steps and after them.
 
 use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleConfigs;
@@ -57,7 +57,7 @@ fn announce(
 }
 
 /// A room's clock is that of its users, and so of its real ones if it has any.
-pub(crate) fn heed<F: QueryFilter>(
+pub(crate) fn advance<F: QueryFilter>(
     time: Res<Time<Real>>,
     mut rooms: Query<(Entity, &mut SharedRoom)>,
     members: Query<(Entity, &InRoom, &HeadPose)>,
@@ -81,10 +81,8 @@ pub(crate) fn heed<F: QueryFilter>(
             let is_known = |contact| matches!(contact, Contact::Present | Contact::Removed);
             others.filter(|&(_, contact)| !is_known(contact)).count()
         });
-        match seat {
-            Some((room, id)) => steering.redirector.heed(&room.roster, id),
-            None if steering.others().is_empty() => {}
-            None => steering.redirector.heed(&Roster::default(), id_of(user)),
+        if seat.is_none() && !steering.others().is_empty() {
+            steering.redirector.heed(&Roster::default(), id_of(user));
         }
     }
 }
@@ -95,7 +93,8 @@ pub(crate) fn tell<F: QueryFilter>(
 ) {
     for (user, member, steering) in &users {
         if let Ok(mut room) = rooms.get_mut(member.room)
-            && let Err(error) = room.roster.hear(&steering.presence(member.id(user)), 0.0)
+            && let Some(presence) = steering.output.as_ref().and_then(|it| it.presence.as_ref())
+            && let Err(error) = room.roster.hear(presence, 0.0)
         {
             error_once!("the others are not told of {user}: {error}");
         }

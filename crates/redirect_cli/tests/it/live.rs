@@ -98,30 +98,101 @@ fn a_file_saved_on_windows_reads_the_same() {
     );
 }
 
+fn cues(answer: &Value) -> Vec<&str> {
+    let users = answer["users"].as_array().unwrap().iter();
+    users
+        .map(|user| user["cue"]["kind"].as_str().unwrap())
+        .collect()
+}
+
+/// A frame in which the first of two heads stands far from the walls, and the second is as given.
+fn two_heads(dt: &str, second: &str) -> String {
+    format!(r#"{{"dt":{dt},"heads":[{{"x":3,"z":0,"yaw":0}},{second}]}}"#) + "\n"
+}
+
+const STANDING: &str = r#"{"x":-3,"z":0,"yaw":0}"#;
+
 #[test]
-fn a_bad_line_is_named_after_the_good_ones_are_answered() {
-    let good = r#"{"dt":0.01,"heads":[{"x":0,"z":0,"yaw":0}]}"#;
-    let crowd = json!({"dt": 0.01, "heads": vec![Value::Null; 65]}).to_string();
-    for (bad, problem) in [
-        ("walk on", "expected value"),
-        (r#"{"dt":0.01,"heads":[{"x":0,"z":0}]}"#, "`yaw`"),
-        (r#"{"dt":-1,"heads":[null]}"#, "dt is -1"),
-        (r#"{"dt":0.01,"heads":[]}"#, "send null"),
+fn a_bad_line_stops_those_whom_it_concerns_and_is_named_once() {
+    let good = two_heads("0.01", STANDING);
+    let crowd = json!({"dt": 0.01, "heads": vec![Value::Null; 65]}).to_string() + "\n";
+    let far = r#"{"x":-3,"z":0,"yaw":0,"teleport":{"x":1e99,"z":0,"yaw":0}}"#;
+    let alone = r#"{"dt":0.01,"heads":[{"x":3,"z":0,"yaw":0}]}"#.to_owned() + "\n";
+    for (bad, problem, first) in [
+        ("walk on\n".into(), "expected value", "stop"),
+        (two_heads("-1", STANDING), "dt is -1", "stop"),
+        (two_heads("NaN", STANDING), "not a number", "stop"),
+        (crowd, "at most 64", "stop"),
+        (" ".repeat(70_000) + "\n", "longer than 65536 bytes", "stop"),
+        (two_heads("0.01", r#"{"x":0,"z":0}"#), "`yaw`", "none"),
         (
-            r#"{"dt":0,"heads":[{"x":0,"z":0,"yaw":0,"teleport":{"x":1e99,"z":0,"yaw":0}}]}"#,
-            "teleport of head 0",
+            two_heads("0.01", r#"{"x":NaN,"z":0,"yaw":0}"#),
+            "head 1",
+            "none",
         ),
-        (&crowd, "at most 64"),
-        (&" ".repeat(70_000), "longer than 65536 bytes"),
+        (
+            two_heads("0.01", r#"{"x":null,"z":0,"yaw":0}"#),
+            "head 1",
+            "none",
+        ),
+        (two_heads("0.01", far), "teleport", "none"),
+        (alone, "send null", "none"),
     ] {
-        let (is_ok, answers, stderr) = live(
-            &["--controller", "apf"],
-            format!("{good}\n{bad}\n{good}\n").as_bytes(),
+        let lines = [&good, &bad, &bad, &good].map(String::as_str).concat();
+        let (is_ok, answers, stderr) = live_in("20x20", &["--controller", "apf"], lines.as_bytes());
+        let cues: Vec<_> = answers.iter().map(cues).collect();
+        let (free, stopped) = (["none"; 2], [first, "stop"]);
+        assert!(
+            !is_ok && cues == [free, stopped, stopped, free],
+            "{problem}: {cues:?}"
         );
-        assert!(!is_ok && answers.len() == 1, "{problem}");
         assert!(
             stderr.contains("line 2: ") && stderr.contains(problem),
             "{stderr}"
         );
+        assert_eq!(stderr.matches("warning").count(), 1, "{stderr}");
+    }
+}
+
+#[test]
+fn a_wrong_clock_or_a_head_that_was_never_seen_gets_a_stop() {
+    for (line, problem) in [
+        (two_heads("14", STANDING), "milliseconds"),
+        (two_heads("0", STANDING), "dt is 0"),
+        (two_heads("0.01", "null"), "not been tracked"),
+    ] {
+        let (is_ok, answers, stderr) = live_in(
+            "20x20",
+            &["--controller", "apf"],
+            line.repeat(20).as_bytes(),
+        );
+        assert!(!is_ok && answers[2..].iter().all(|answer| cues(answer)[1] == "stop"));
+        assert!(
+            stderr.contains(problem) && stderr.matches("warning").count() == 1,
+            "{stderr}"
+        );
+    }
+}
+
+#[test]
+fn a_slower_stop_can_be_set_and_brings_the_warning_forward() {
+    let warned = |options: &[&str]| {
+        let frames = (0..400).map(|frame| {
+            let head = json!({"x": 0, "z": -0.01 * f64::from(frame), "yaw": 0});
+            json!({"dt": 0.01, "heads": [head]}).to_string() + "\n"
+        });
+        let options = [&["--controller", "none"], options].concat();
+        let (_, answers, _) = live_in("10x10", &options, frames.collect::<String>().as_bytes());
+        answers
+            .iter()
+            .position(|answer| cues(answer) == ["stop"])
+            .unwrap()
+    };
+    for option in [
+        ["--braking-delay", "1.2"],
+        ["--deceleration", "0.8"],
+        ["--margin", "0.5"],
+    ] {
+        assert!(warned(&option) + 20 < warned(&[]), "{option:?}");
     }
 }

@@ -36,7 +36,7 @@ fn live_heeds_other_heads_and_things_and_allows_for_a_delay() {
     let thing = |radius: f64| {
         first_stop(&[], |_| (None, json!([{"x": 0, "z": 0, "radius": radius}]))).unwrap()
     };
-    assert!((200..290).contains(&thing(0.3)) && (49..=51).contains(&(thing(0.3) - thing(0.8))));
+    assert!((170..215).contains(&thing(0.3)) && (49..=51).contains(&(thing(0.3) - thing(0.8))));
     let has_left = |walked: f64| {
         if walked < 1.0 {
             json!([{"x": 0, "z": 0}])

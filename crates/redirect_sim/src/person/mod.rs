@@ -17,11 +17,10 @@ use perception::{Cue, Perception};
 use route::Route;
 pub use traits::Traits;
 
-/// Metres a second squared: setting off, as planned for a mark, for a bend, and after a warning.
+/// Metres a second squared: setting off, as planned for a mark, and for a bend.
 const SETTING_OFF: f64 = 1.1;
 const TO_MARK: f64 = 0.95;
 const SLOWING: f64 = 1.8;
-const EMERGENCY: f64 = 3.0;
 /// The fastest turn in radians a second, and the seconds in which an error of heading is taken out.
 const FASTEST_TURN: f64 = 1.9;
 const STEERING_TIME: f64 = 0.3;
@@ -35,10 +34,17 @@ const STOPPED: f64 = 0.2;
 /// may lie and still be in their way.
 const MISJUDGING: f64 = 0.05;
 const BESIDE: f64 = 0.4;
-/// Metres from the neck to the eyes, of sway at 1 m/s, and of a stride of two steps.
+/// Metres from the neck to the eyes, and of a stride of two steps.
 const NECK: f64 = 0.09;
-const SWAY: f64 = 0.025;
 const STRIDE: f64 = 1.15;
+/// Metres by which a head moves as those of recorded museum visitors do: from side to side in each
+/// stride and to and fro in each step, at 1 m/s; while they stand; and by tracking noise.
+const SWAY: f64 = 0.025;
+const SURGE: f64 = 0.012;
+const FIDGETING: f64 = 0.02;
+const NOISE: f64 = 0.0003;
+/// The seconds of that standing sway along each axis, which differ so that it never repeats.
+const FIDGET_PERIODS: DVec2 = DVec2::new(3.3, 4.7);
 /// The mean seconds between glances, and the radians a second of the spring that turns the head.
 const GLANCE_EVERY: f64 = 2.0;
 const HEAD_SPRING: f64 = 4.5;
@@ -50,7 +56,7 @@ const TELEPORTED: f64 = 1.0;
 
 /// A synthetic person in a room, who follows a walk's way at their own pace.
 ///
-/// Unlike a [`Body`](crate::Body), they steer only by what they see. They sway, look about, see each
+/// Unlike a [`Body`](crate::Body), they steer only by what they see. They bob, sway, fidget, look about, see each
 /// prompt late, misjudge stop marks and overlook some.
 #[derive(Clone, Debug)]
 pub struct Person {
@@ -64,6 +70,8 @@ pub struct Person {
     speed: f64,
     turn_rate: f64,
     strides: f64,
+    /// The tracking's error in this frame.
+    noise: DVec2,
     /// The head's yaw on the body, its rate, and where it is being turned to.
     glance: (f64, f64, f64),
     /// The head as last seen in the room and in the virtual world, and how far teleports have carried it.
@@ -90,13 +98,12 @@ struct Intent {
 impl Person {
     /// A person at the start of a walk, with their head at a real pose.
     pub fn new(walk: impl Into<Arc<Walk>>, start: Pose, traits: Traits) -> Self {
-        let (route, mut traits) = (Route::new(walk.into()), traits.within_ranges());
+        let route = Route::new(walk.into());
         // Another walk is another person.
         let mut rng = Pcg64::seed_from_u64(
             traits.seed ^ (route.length() * 1e3 + route.sample().position.x * 1e6).abs() as u64,
         );
-        traits.pace *= rng.random_range(0.88..1.12);
-        traits.reaction_time *= rng.random_range(0.8..1.2);
+        let traits = traits.drawn(&mut rng);
         Self {
             route,
             traits,
@@ -107,6 +114,7 @@ impl Person {
             speed: 0.0,
             turn_rate: 0.0,
             strides: 0.0,
+            noise: DVec2::ZERO,
             glance: (0.0, 0.0, 0.0),
             seen: None,
             carried: DVec2::ZERO,
@@ -172,8 +180,10 @@ impl Person {
     }
 
     fn unwrapped_head(&self) -> Pose {
-        let sway = SWAY * self.speed.min(1.2) * (TAU * self.strides).sin();
-        let neck = self.body.transform_point(DVec2::X * sway);
+        let phase = TAU * self.strides;
+        let gait = DVec2::new(SWAY * phase.sin(), SURGE * (2.0 * phase).sin());
+        let fidget = (TAU * self.time / FIDGET_PERIODS).map(f64::sin) * FIDGETING;
+        let neck = self.body.transform_point(gait * self.speed.min(1.2)) + fidget + self.noise;
         let head = Pose::new(neck, self.body.yaw + self.glance.0);
         Pose::new(neck + head.forward() * NECK, head.yaw)
     }
@@ -191,6 +201,7 @@ impl Person {
         self.count_stop(intent.is_held);
 
         self.time += dt;
+        self.route.wait(dt);
         self.speed += (intent.speed - self.speed).clamp(-intent.braking * dt, SETTING_OFF * dt);
         let turn_rate = (intent.turn / STEERING_TIME).clamp(-FASTEST_TURN, FASTEST_TURN);
         self.turn_rate += (turn_rate - self.turn_rate) * dt / (dt + STEERING_TIME / 4.0);
@@ -198,6 +209,8 @@ impl Person {
         self.body.position += self.body.forward() * self.speed * dt;
         self.strides += self.speed.sqrt() * dt / STRIDE;
 
+        let [x, z] = [(); 2].map(|()| self.rng.sample::<f64, _>(StandardNormal));
+        self.noise = DVec2::new(x, z) * NOISE;
         let (yaw, rate, goal) = &mut self.glance;
         if intent.is_held {
             *goal = 0.0;
@@ -224,7 +237,7 @@ impl Person {
     fn intend(&mut self, cue: Cue, shown: Pose) -> Intent {
         let held = |speed: f64, turn: f64| Intent {
             speed,
-            braking: EMERGENCY,
+            braking: self.traits.braking,
             turn,
             is_held: true,
         };
@@ -249,16 +262,16 @@ impl Person {
         let allowed = in_way
             .zip(self.misjudged)
             .map_or(f64::INFINITY, |(mark, error)| {
-                (2.0 * TO_MARK * (error - mark.y).max(0.0)).sqrt()
+                (2.0 * TO_MARK.min(self.traits.braking / 2.0) * (error - mark.y).max(0.0)).sqrt()
             });
-        let speed = if self.finished() {
+        let speed = if self.finished() || self.route.is_riding() {
             0.0
         } else {
             self.traits.pace * pace_for(turn)
         };
         Intent {
             speed: speed.min(allowed),
-            braking: SLOWING,
+            braking: SLOWING.min(self.traits.braking),
             turn,
             is_held: allowed < STOPPED,
         }

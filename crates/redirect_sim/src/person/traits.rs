@@ -1,13 +1,20 @@
+use rand::RngExt;
+use rand_pcg::Pcg64;
 use redirect_steer::SettingsError;
 
-/// What kind of synthetic [`Person`](crate::Person) walks. Each one differs a little from these means.
+/// What kind of synthetic [`Person`](crate::Person) walks. Each one is drawn from round these values.
+///
+/// With the defaults, the people who are drawn fill the envelope of `docs/safety.md`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Traits {
     /// Real metres a second on a straight way.
     pub pace: f64,
-    /// Seconds by which they see every cue late.
+    /// The median seconds by which they see every cue late. A person has 0.75 to 1.78 times that.
     pub reaction_time: f64,
+    /// The hardest braking after a warning, in metres a second squared. A person has a third of it
+    /// or more, and half of it or more if they are late.
+    pub braking: f64,
     /// The share of stop marks that they overlook, from 0 to 1.
     pub overlooks: f64,
     /// The standard deviation of their glances to the side, in radians.
@@ -21,6 +28,7 @@ impl Default for Traits {
         Self {
             pace: 1.0,
             reaction_time: 0.45,
+            braking: 3.0,
             overlooks: 0.1,
             glances: 0.3,
             seed: 0,
@@ -39,10 +47,11 @@ impl Traits {
         }
     }
 
-    fn ranges(&mut self) -> [(&'static str, &mut f64, f64, f64); 4] {
+    fn ranges(&mut self) -> [(&'static str, &mut f64, f64, f64); 5] {
         [
             ("pace", &mut self.pace, 0.2, 3.0),
             ("reaction_time", &mut self.reaction_time, 0.0, 3.0),
+            ("braking", &mut self.braking, 0.5, 10.0),
             ("overlooks", &mut self.overlooks, 0.0, 1.0),
             ("glances", &mut self.glances, 0.0, 1.0),
         ]
@@ -64,10 +73,21 @@ impl Traits {
         }
     }
 
-    pub(super) fn within_ranges(mut self) -> Self {
+    /// One person of this kind.
+    pub(super) fn drawn(mut self, rng: &mut Pcg64) -> Self {
         for (_, value, min, max) in self.ranges() {
             *value = value.max(min).min(max);
         }
+        // Most people are quick and brake hard, and a few are at the edge of the envelope.
+        let lateness = 0.75 + 1.03 * rng.random::<f64>().powi(2);
+        let gentlest = if lateness > 1.22 {
+            1.0 / 2.0
+        } else {
+            1.0 / 3.0
+        };
+        self.reaction_time *= lateness;
+        self.braking *= gentlest + (1.0 - gentlest) * rng.random::<f64>().sqrt();
+        self.pace *= rng.random_range(0.88..1.12);
         self
     }
 }

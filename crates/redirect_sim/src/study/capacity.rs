@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use redirect_steer::Presence;
+use redirect_steer::Braking;
 
 use super::Walks;
 use crate::{Network, SimError, Simulation, TraceRow, Traits};
@@ -43,7 +43,7 @@ pub struct Crowding {
 
 impl Crowding {
     fn touches(&self) -> bool {
-        self.least_apart < 2.0 * Presence::PLAYER_RADIUS
+        self.least_apart < Braking::CONTACT_BETWEEN_HEADS
     }
 }
 

@@ -96,9 +96,14 @@ impl Simulation {
             traffic.advance();
             rows.clear();
             for (index, player) in players.iter_mut().enumerate() {
-                traffic.inform(index, &mut player.user.redirector);
-                let row = player.frame();
-                traffic.send(index, &player.user.redirector);
+                player
+                    .user
+                    .redirector
+                    .set_cut_off(traffic.is_cut_off(index));
+                let (row, output) = player.frame(Some(traffic.seat(index)));
+                output
+                    .presence
+                    .inspect(|presence| traffic.send(index, presence));
                 let apart =
                     |other: &TraceRow| other.real_head.position.distance(row.real_head.position);
                 least_apart = rows.iter().map(apart).fold(least_apart, f64::min);

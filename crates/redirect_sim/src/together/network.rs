@@ -2,7 +2,8 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use redirect_steer::{PlayerId, Presence, Redirector, Roster, SettingsError};
+use redirect_pipeline::Seat;
+use redirect_steer::{PlayerId, Presence, Roster, SettingsError};
 
 use crate::FRAME_TIME;
 
@@ -117,22 +118,29 @@ impl Traffic {
         }
     }
 
-    pub fn inform(&self, player: usize, redirector: &mut Redirector) {
-        let end = &self.ends[player.min(self.ends.len() - 1)];
-        redirector.heed(&end.roster, PlayerId(player as u64));
-        let is_unheard = self.time() - end.echo > Presence::CUT_OFF;
-        redirector.set_cut_off(is_unheard && !self.network.is_perfect());
+    /// The index of a player's process.
+    fn end_of(&self, player: usize) -> usize {
+        player.min(self.ends.len() - 1)
     }
 
-    pub fn send(&mut self, player: usize, redirector: &Redirector) {
+    pub fn seat(&self, player: usize) -> Seat<'_> {
+        Seat::new(
+            &self.ends[self.end_of(player)].roster,
+            PlayerId(player as u64),
+        )
+    }
+
+    pub fn is_cut_off(&self, player: usize) -> bool {
+        let unheard_for = self.time() - self.ends[self.end_of(player)].echo;
+        unheard_for > Presence::CUT_OFF && !self.network.is_perfect()
+    }
+
+    pub fn send(&mut self, player: usize, &presence: &Presence) {
         let (time, network) = (self.time(), self.network);
         if !network.is_perfect() && !(self.frame + player as u64).is_multiple_of(SEND_EVERY) {
             return;
         }
-        let (presence, own) = (
-            redirector.presence(PlayerId(player as u64)),
-            player.min(self.ends.len() - 1),
-        );
+        let own = self.end_of(player);
         _ = self.ends[own].roster.hear(&presence, 0.0);
         if network.is_perfect() || time < self.ends[own].offline_until {
             return;

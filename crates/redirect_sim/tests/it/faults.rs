@@ -7,7 +7,7 @@ use rand_pcg::Pcg64;
 use redirect_core::{DVec2, Pose};
 use redirect_sim::Body;
 use redirect_steer::{
-    ControllerKind, Event, Frame, Guidance, Limits, Motion, Redirector, Room, Tracking,
+    Braking, ControllerKind, Event, Frame, Guidance, Limits, Motion, Redirector, Room, Tracking,
 };
 
 use crate::hasty::{FRAME_RATES, hasty_user, hasty_walk, plan_blind};
@@ -59,7 +59,7 @@ impl Rig {
             believed.distance(self.body.head().position) < 1e-6,
             "the room is misplaced"
         );
-        assert!(frame.clearance.unwrap() > 0.0);
+        assert!(frame.clearance.unwrap() >= Braking::CONTACT);
     }
 
     /// A frame that must leave the tracking root where it is.

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use redirect_sim::{Run, SimError, Simulation, Study, Traits, WalkerKind, Walks, roam};
-use redirect_steer::{ControllerKind, Preset, ResetCause, Room};
+use redirect_sim::{Run, SimError, Simulation, Study, Traits, WalkerKind, Walks, roam, wander};
+use redirect_steer::{Braking, ControllerKind, Preset, ResetCause, Room};
 
 use crate::hasty::furnished;
 
@@ -22,19 +22,24 @@ fn square(side: f64) -> Room {
 }
 
 #[test]
-fn marks_stop_people_near_the_buffer_and_need_far_fewer_stops_than_an_early_warning() {
-    let marked = walked(square(3.0), Preset::Standard, |_| ());
+fn the_monitor_needs_far_fewer_stops_than_an_early_warning() {
+    let watched = walked(square(3.0), Preset::Standard, |_| ());
     let warned = walked(square(3.0), Preset::Standard, |s| {
         s.settings.reaction_time = 0.9
     });
-    assert!(marked.stops_per_100m() < 0.7 * warned.stops_per_100m());
-    assert!(marked.seconds < warned.seconds && marked.least_clearance > 0.2);
-    let at_marks = marked
-        .reset_places
-        .iter()
-        .filter(|place| place.cause == ResetCause::Mark);
-    assert!(at_marks.count() > marked.resets / 4);
-    assert!(marked.stops < marked.resets * 11 / 10);
+    assert!(watched.stops_per_100m() < 0.7 * warned.stops_per_100m());
+    assert!(watched.seconds < warned.seconds && watched.least_clearance >= Braking::CONTACT);
+    assert!(watched.stops < watched.resets * 11 / 10);
+}
+
+#[test]
+fn in_a_large_room_people_often_stop_at_their_mark_without_a_warning() {
+    let run = walked(square(12.0), Preset::Standard, |_| ());
+    let places = run.reset_places.iter();
+    let at_marks = places
+        .filter(|place| place.cause == ResetCause::Mark)
+        .count();
+    assert!(at_marks > run.resets / 4, "{at_marks} of {}", run.resets);
 }
 
 #[test]
@@ -56,7 +61,34 @@ fn people_who_hurry_and_overlook_every_mark_keep_off_the_walls() {
         let run = walked(room, Preset::Standard, |s| {
             s.person = Some(Traits::careless())
         });
-        assert!(run.least_clearance > 0.15, "{}", run.least_clearance);
+        assert!(
+            run.least_clearance >= Braking::CONTACT,
+            "{}",
+            run.least_clearance
+        );
+    }
+}
+
+#[test]
+fn strangers_from_the_whole_envelope_keep_off_the_walls_under_every_controller() {
+    let pillar = "-4,-3\n4,-3\n4,3\n-4,3\n\n1,0\n1.5,0\n1.5,0.5\n1,0.5";
+    let rooms = [
+        (square(3.0), Preset::Home),
+        (square(5.0), Preset::Standard),
+        (Room::parse(pillar, "pillar").unwrap(), Preset::Arena),
+    ];
+    for (room, preset) in rooms {
+        let mut simulation = Simulation::new(room, ControllerKind::Mpc).with_person(preset);
+        simulation.prepare().unwrap();
+        for (seed, &controller) in (0..).zip([ControllerKind::KINDS; 2].concat().iter()) {
+            simulation.controller = controller;
+            let run = simulation.run(&wander(40.0, seed).unwrap()).unwrap();
+            let least = run.least_clearance;
+            assert!(
+                least >= Braking::CONTACT,
+                "{preset}, {controller}, {seed}: {least} m"
+            );
+        }
     }
 }
 

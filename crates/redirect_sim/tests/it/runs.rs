@@ -77,10 +77,7 @@ fn every_controller_works_with_every_reset() {
         let mut simulation = Simulation::new(room, ControllerKind::Mpc);
         simulation.bake = Some(Arc::clone(&bake));
         simulation.prepare().unwrap();
-        for controller in ControllerKind::ALL
-            .into_iter()
-            .chain([ControllerKind::VisPoly])
-        {
+        for &controller in ControllerKind::KINDS {
             for reset in ResetKind::ALL {
                 simulation.controller = controller;
                 simulation.settings.reset = Some(reset);
@@ -93,7 +90,7 @@ fn every_controller_works_with_every_reset() {
 
 #[test]
 fn a_swaying_walk_with_backing_and_sidesteps_is_legal_too() {
-    for (seed, controller) in (0..).zip(ControllerKind::ALL) {
+    for (seed, &controller) in (0..).zip(ControllerKind::KINDS) {
         checked_run(&in_square(3.0, controller), &hasty_walk(150.0, seed));
     }
 }

@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 
 use redirect_core::{DVec2, Pose, Walk, WalkSample};
 use redirect_sim::{Reflexes, Simulation, TraceRow, WalkerKind, roam};
-use redirect_steer::{ControllerKind, Guidance, Room, SteerSettings, Tracking};
+use redirect_steer::{Braking, ControllerKind, Guidance, Room, SteerSettings, Tracking};
 
 use crate::hasty::{FRAME_RATES, furnished, hasty_user, hasty_walk, walk_out};
 use crate::village;
@@ -22,7 +22,7 @@ fn a_hasty_person_never_touches_a_wall() {
             }
             let (least, resets) = walk_out(body, redirector, frame_rate);
             assert!(
-                least > 0.0 && resets > 40,
+                least >= Braking::CONTACT && resets > 40,
                 "{kind}: {least} m, {resets} resets"
             );
         }
@@ -36,7 +36,7 @@ fn the_same_person_hits_the_wall_without_the_early_warning() {
     let mut settings = SteerSettings::default();
     settings.reaction_time = 0.05;
     redirector.set_settings(settings);
-    assert!(walk_out(body, redirector, 90.0).0 < 0.0);
+    assert!(walk_out(body, redirector, 90.0).0 < Braking::CONTACT);
 }
 
 #[test]

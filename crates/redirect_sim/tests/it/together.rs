@@ -7,7 +7,7 @@ use redirect_sim::{
     Capacity, Network, SharedRun, SimError, Simulation, Study, Traits, WalkerKind, Walks, roam,
     wander,
 };
-use redirect_steer::{ControllerKind, Preset, Room};
+use redirect_steer::{Braking, ControllerKind, Preset, Room};
 
 use crate::hasty::furnished;
 
@@ -23,22 +23,22 @@ fn together(simulation: &Simulation, players: u64, metres: f64, network: Network
 }
 
 #[test]
-fn the_mpc_keeps_two_people_apart_with_fewer_stops_than_its_rivals() {
+fn the_mpc_keeps_four_people_apart_with_fewer_stops_than_its_rivals() {
     let kinds = [
         ControllerKind::Mpc,
         ControllerKind::Messinger,
         ControllerKind::DynamicApf,
     ];
     let bake = Arc::new(crate::village());
-    let walks = [1, 2].map(|seed| roam(&bake, WalkerKind::Shortest, 400.0, seed).unwrap());
+    let walks = [1, 2, 3, 4].map(|seed| roam(&bake, WalkerKind::Shortest, 250.0, seed).unwrap());
     let runs = kinds.map(|kind| {
-        let mut simulation = people(6.0, kind);
+        let mut simulation = people(10.0, kind);
         simulation.bake = Some(Arc::clone(&bake));
         simulation.run_together(&walks, Network::default()).unwrap()
     });
     assert!(
         runs.iter()
-            .all(|run| run.least_apart > 0.6 && run.longest_stop < 30.0)
+            .all(|run| run.least_apart > Braking::CONTACT_BETWEEN_HEADS && run.longest_stop < 30.0)
     );
     let [mpc, messinger, dynamic] = runs.map(|run| run.stops_per_100m());
     assert!(
@@ -56,7 +56,7 @@ fn careless_people_keep_apart_over_a_bad_network() {
     (network.dropouts_a_minute, network.longest_dropout) = (1.0, 8.0);
     let run = together(&simulation, 3, 300.0, network);
     assert!(
-        run.dropouts > 10 && run.least_apart > 0.6,
+        run.dropouts > 10 && run.least_apart > Braking::CONTACT_BETWEEN_HEADS,
         "{}",
         run.least_apart
     );

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use redirect_core::{Pose, wrap_angle};
+use serde::{Deserialize, Serialize};
 
 /// Whether a prop may be touched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum PropState {
     /// Not yet: the user is on their way.

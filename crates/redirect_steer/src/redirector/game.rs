@@ -43,7 +43,7 @@ impl Redirector {
     /// back: a place for a bird that leads the way. Its yaw is the way that the bird flies.
     pub fn lure(&self) -> Option<Pose> {
         let bearing = match self.guidance() {
-            Guidance::Turn { .. } => self.guide.turn_under_way()?.bearing_of_end(),
+            Guidance::Turn { .. } => self.guide.turn()?.bearing_of_end(),
             Guidance::WalkBack { bearing, .. } => bearing,
             _ => return None,
         };
@@ -147,7 +147,7 @@ impl Redirector {
     /// It ends the turn of a reset. It says whether it turned the world: not while steering is off,
     /// nor while the user is being stopped or led back.
     pub fn free_reset(&mut self, forecast: Forecast) -> bool {
-        let is_free = self.guide.is_walking() || self.guide.is_turning();
+        let is_free = self.guide.is_walking() || self.guide.turn().is_some();
         let is_on = matches!(self.off_reason(), None | Some(OffReason::Unfocused));
         let Some(head) = self.virtual_head().filter(|_| is_free && is_on) else {
             return false;

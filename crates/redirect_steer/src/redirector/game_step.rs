@@ -7,8 +7,8 @@ use redirect_core::{Pose, Surroundings, direction_of};
 use super::Redirector;
 use super::game::Game;
 use crate::mark::WayEnd;
-use crate::neck::NECK;
 use crate::reset::{Scene, Turn, choose_turn, faded, open_turn};
+use crate::travel::NECK;
 use crate::{
     Controller, Event, Gains, OffReason, PropAlignment, ResetCause, ResetStyle, Situation,
 };
@@ -20,8 +20,6 @@ const HARD_BRAKING: f64 = 1.5;
 const MISJUDGED: f64 = 0.1;
 /// The share of their reaction time for which a person who is told to stop goes on at full speed.
 const GOING_ON: f64 = 0.65;
-/// Seconds in which a person heeds a stop, if they mean to.
-const HEEDING: f64 = 1.2;
 
 impl Redirector {
     /// Counts the real turn of a frame, and follows the user toward the goal.
@@ -35,7 +33,7 @@ impl Redirector {
 
     /// Brings the fade and the state of the prop up to date, also while the head is not tracked.
     pub(super) fn tell_game(&mut self) {
-        let is_frozen = self.guide.turn_under_way().is_some_and(Turn::is_frozen);
+        let is_frozen = self.guide.turn().is_some_and(Turn::is_frozen);
         self.game.fade = faded(self.game.fade, is_frozen, self.odometer.dt);
         let poses = self.goal().and_then(|goal| goal.prop_poses());
         let Some(((_, real), head)) = poses.zip(self.virtual_head()) else {
@@ -80,15 +78,14 @@ impl Redirector {
             WayEnd::Early(metres) if self.must_be_told(metres) => ResetCause::Planned,
             _ => return end,
         };
-        self.guide.stop(cause, scene, &mut self.events);
-        self.guide.insist(HEEDING);
+        (self.guide).begin_reset(cause, scene.travel.yaw, scene, &mut self.events);
         end
     }
 
     /// Whether the user has to be asked to stop now, to do so in so many real metres.
     fn must_be_told(&self, metres: f64) -> bool {
         let (settings, speed) = (&self.settings, self.travel.speed());
-        match settings.braking.filter(|_| settings.stopping().brakes()) {
+        match settings.braking() {
             Some(_) if settings.stop_marks => {
                 metres < AT_MARK && speed * speed > 2.0 * HARD_BRAKING * (metres + MISJUDGED)
             }
@@ -115,7 +112,7 @@ impl Redirector {
     /// The turn for a user who has been stopped.
     pub(super) fn aim_turn(&mut self, surroundings: &dyn Surroundings) -> Turn {
         let (kind, gain) = (self.reset_kind(), self.ramp.unfaded().translation);
-        let stuck = self.guide.is_stuck(self.settings.stopping());
+        let stuck = self.guide.is_stuck();
         let (style, limit) = (self.settings.reset_style, self.settings.cable);
         let real = self.consult_game(surroundings, |game, controller, situation| {
             let cable = game.cable;

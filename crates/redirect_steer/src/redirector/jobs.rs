@@ -3,13 +3,12 @@ use std::sync::Arc;
 use redirect_core::{Forecast, Surroundings};
 
 use super::Redirector;
-use crate::neck::Neck;
 use crate::plan::Ticket;
 use crate::planning::reset_job;
+use crate::safety::Margins;
+use crate::travel::LAG;
 use crate::{Controller, Plan, PlanJob, PreparedRoom, ResetKind, RoomJob, Situation};
 
-/// Seconds for which someone who has all but stopped still moves on.
-const COAST: f64 = 0.2;
 /// Seconds after which a plan that has not come back is given up.
 const PLAN_TIMEOUT: f64 = 1.0;
 /// Seconds that a stopped user is kept waiting for the plan of their reset.
@@ -81,7 +80,7 @@ impl Redirector {
 
     /// Whether to call [`plan_job`](Self::plan_job) now, with a fresh forecast.
     pub fn wants_plan(&self) -> bool {
-        let is_of_use = if self.guide.course().is_some() {
+        let is_of_use = if self.guide.is_stopping_for_reset() {
             self.reset_kind() == ResetKind::Planned
         } else {
             self.guide.is_walking() && self.controller.plans()
@@ -166,14 +165,19 @@ impl Redirector {
         surroundings: &dyn Surroundings,
         question: impl FnOnce(&mut dyn Controller, &Situation) -> T,
     ) -> Option<T> {
-        let course = self.guide.course();
+        let course = (self.guide.is_stopping_for_reset()).then(|| self.guide.course());
+        let room = self.room.as_ref()?;
         let mut head = self.travel.head;
         if course.is_some() && self.settings.stopping().brakes() {
             // A person turns about their neck, so that is where the new way starts.
-            head.position = Neck::under(head) + self.travel.neck.velocity * COAST;
+            head.position = self.travel.neck() + self.travel.velocity * LAG;
         }
         let situation = Situation {
-            room: self.room.as_ref()?,
+            room,
+            margins: Margins {
+                buffer: self.likely_margins(room).buffer,
+                ..self.margins(room)
+            },
             settings: &self.settings,
             table: self.jobs.prepared.as_ref().map(PreparedRoom::table),
             plan: self.jobs.plan.as_ref(),
@@ -184,7 +188,7 @@ impl Redirector {
             head,
             travel: course.unwrap_or(self.travel.yaw),
             speed: self.travel.speed(),
-            pace: self.usual_pace(),
+            pace: self.travel.pace(),
             turn_rate: self.travel.turn_rate,
             placement: self.room_placement(),
             gains: self.gains,

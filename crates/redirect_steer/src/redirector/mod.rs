@@ -10,9 +10,10 @@ use std::sync::Arc;
 
 use redirect_core::Pose;
 
-use crate::comfort::{Ramp, UnderWay};
-use crate::mark::{Marker, Undershoot};
+use crate::comfort::Ramp;
+use crate::mark::Marker;
 use crate::reset::Guide;
+use crate::safety::{BufferWatch, Margins, Responses};
 use crate::tracking::{Tracker, is_sane};
 use crate::travel::Travel;
 use crate::{
@@ -53,11 +54,11 @@ pub struct Redirector {
     /// In the room's frame.
     travel: Travel,
     ramp: Ramp,
-    under_way: UnderWay,
     gains: Gains,
     guide: Guide,
     marker: Marker,
-    undershoot: Undershoot,
+    responses: Responses,
+    buffer_watch: BufferWatch,
     reset_request: bool,
     sharing: Sharing,
     jobs: Jobs,
@@ -89,9 +90,9 @@ impl Redirector {
             paused: false,
             unfocused: false,
             room_is_inner: false,
-            under_way: UnderWay::default(),
             marker: Marker::default(),
-            undershoot: Undershoot::default(),
+            responses: Responses::default(),
+            buffer_watch: BufferWatch::default(),
             reset_request: false,
             tracker: Tracker::default(),
             travel: Travel::default(),
@@ -166,10 +167,8 @@ impl Redirector {
         }
         self.room = room;
         let room_to_tracking = std::mem::take(&mut self.tracking_in_room).inverse();
-        self.travel.reframe(room_to_tracking);
-        if self.room.is_some() {
-            self.guide.change_room(room_to_tracking);
-        } else {
+        self.reframe(room_to_tracking);
+        if self.room.is_none() {
             self.guide.abandon(&mut self.events);
         }
         self.recheck_table();
@@ -206,13 +205,13 @@ impl Redirector {
 
     /// Whether the guidance is that one lead into an inner room, which is no emergency.
     pub fn is_leading_in(&self) -> bool {
-        self.guide.is_leading_in()
+        self.room_is_inner && self.guide.is_led_in()
     }
 
     /// Starts a reset in the next frame, wherever the user is, as for practice. It says whether it
     /// will: not while steering is off, nor during another prompt.
     pub fn request_reset(&mut self) -> bool {
-        self.reset_request = self.status() == Status::Steering;
+        self.reset_request = self.status() == Status::Steering && self.guide.is_walking();
         self.reset_request
     }
 
@@ -300,7 +299,7 @@ impl Redirector {
             Some(room) if self.tracker.lost_for() > UNSEEN || self.sharing.is_cut_off => {
                 Guidance::stop(room, self.travel.head)
             }
-            _ => (self.guidance_among_others()).unwrap_or(self.guide.guidance()),
+            _ => self.guide.guidance(),
         }
     }
 
@@ -321,7 +320,7 @@ impl Redirector {
         match self.off_reason() {
             Some(reason) => Status::Off(reason),
             None if self.guide.is_resetting() => Status::Resetting,
-            None if self.guide.is_walking() => Status::Steering,
+            None if self.guide.is_walking() || self.guide.wait().is_some() => Status::Steering,
             None => Status::Returning,
         }
     }
@@ -342,6 +341,26 @@ impl Redirector {
             (self.room_in_doubt, OffReason::RoomInDoubt),
         ];
         (reasons.into_iter()).find_map(|(holds, reason)| holds.then_some(reason))
+    }
+
+    /// How far from the walls this user is kept now.
+    fn margins(&self, room: &Room) -> Margins {
+        let stopping = self.responses.cautious(&self.settings, &self.travel);
+        Margins::new(&self.settings, stopping, &self.travel, room)
+    }
+
+    /// The same without the caution about a stranger, which passes. Marks and resets aim by it.
+    fn likely_margins(&self, room: &Room) -> Margins {
+        let stopping = self.responses.likely(&self.settings, &self.travel);
+        Margins::new(&self.settings, stopping, &self.travel, room)
+    }
+
+    /// Carries what is known of the user into another room. `frame` is the old room's in the new.
+    fn reframe(&mut self, frame: Pose) {
+        self.travel.reframe(frame);
+        self.guide.change_room(frame);
+        self.responses.discard();
+        self.buffer_watch = BufferWatch::default();
     }
 
     fn move_origin(&mut self, origin: Pose) {

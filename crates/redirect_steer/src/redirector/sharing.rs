@@ -2,29 +2,18 @@
 
 use std::sync::Arc;
 
-use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
+use redirect_core::{DVec2, Pose};
 
 use super::Redirector;
 use crate::planning::likely_way;
-use crate::reset::Scene;
-use crate::safety::Stopping;
-use crate::sharing::{
-    Alignment, Departure, Sector, Timing, Verdict, Wait, Warning, Way, Whereabouts, is_blocked,
-    stopping_sector, usual_pace,
-};
+use crate::safety::{Claim, Stopping};
+use crate::sharing::{Alignment, Timing, Way, Whereabouts};
 use crate::tracking::is_sane;
+use crate::travel::Gait;
 use crate::{
-    Activity, ExpectedPath, Guidance, Nearby, PlayerId, Presence, RealObstacle, ResetCause, Room,
-    Roster,
+    Activity, ExpectedPath, Guidance, Nearby, PlayerId, Presence, RealObstacle, Room, Roster,
 };
 
-/// Metres a second below which a player stands, and above which one who was to wait has gone.
-const STILL: f64 = 0.15;
-const GONE: f64 = 0.35;
-/// Seconds after which someone who still walks is taken to have chosen not to wait.
-const OBEYED: f64 = 1.2;
-/// Metres in which a player who was boxed in gets out.
-const WAY_OUT: f64 = 1.5;
 /// Seconds for which someone who has just stopped by themselves is expected to stay, and someone
 /// who is being stopped.
 const PAUSING: f64 = 1.5;
@@ -37,24 +26,14 @@ const FASTEST: f64 = 10.0;
 /// The part of a redirector's state that has to do with other people.
 #[derive(Debug, Default)]
 pub(super) struct Sharing {
-    player: PlayerId,
+    pub player: PlayerId,
     /// Shared, so that a frame can read it while the redirector changes.
     pub others: Arc<Vec<RealObstacle>>,
     pub alignment: Alignment,
     pub is_cut_off: bool,
-    warning: Warning,
-    wait: Option<Wait>,
-    /// Whether the player has come to rest for a prompt, and whether they were turned twice for it.
-    is_due_to_start: bool,
-    has_retried: bool,
-    /// Metres for which a player who was boxed in is still led close past the others.
-    squeezes_for: f64,
-    /// The shape of the way on, its virtual yaw, and the radians from the head's yaw to that.
-    way: Way,
-    course: f64,
-    glance: f64,
-    /// Seconds for which the player has been told to stop, and for which they have stood.
-    prompted_for: f64,
+    /// The shape of the way on.
+    pub way: Way,
+    /// Seconds for which the player has stood.
     still_for: f64,
 }
 
@@ -63,11 +42,13 @@ impl Redirector {
     /// [`step`](Self::step); the warning, marks, resets and plans then heed them all.
     pub fn heed(&mut self, roster: &Roster, player: PlayerId) {
         self.sharing.player = player;
+        let margins = self.room.as_ref().map(|room| self.margins(room));
+        let half_width = margins.map_or(0.0, |margins| margins.half_width);
         let others = Arc::make_mut(&mut self.sharing.others);
         others.clear();
         if self.sharing.alignment != Alignment::Awaited {
-            let is_boxed_in = self.sharing.squeezes_for > 0.0;
-            let obstacles = roster.obstacles(player, self.settings.limits.buffer);
+            let is_boxed_in = self.guide.is_boxed_in();
+            let obstacles = roster.obstacles(player, self.settings.limits.buffer, half_width);
             others
                 .extend(obstacles.map(|other| if is_boxed_in { other.squeezed() } else { other }));
         }
@@ -78,7 +59,7 @@ impl Redirector {
         let activity = match self.guidance() {
             _ if !self.is_aligned() => Activity::NotAligned,
             _ if !self.tracker.is_tracking() => Activity::NotTracked,
-            _ if self.sharing.wait.is_some() => Activity::Waiting,
+            _ if self.guide.wait().is_some() => Activity::Waiting,
             Guidance::None | Guidance::GoOn if self.guide.is_walking() => Activity::Walking,
             _ => Activity::Prompted,
         };
@@ -106,12 +87,12 @@ impl Redirector {
 
     /// Whether a [`Guidance::Stop`] only asks the user to wait until someone has passed.
     pub fn is_waiting(&self) -> bool {
-        self.sharing.wait.is_some() || self.is_kept_from_refuge()
+        self.stopped_for().is_some() && (self.guide.wait().is_some() || self.guide.is_returning())
     }
 
     /// Whom a [`Guidance::Stop`] is about, if it is not about a wall.
     pub fn stopped_for(&self) -> Option<PlayerId> {
-        self.in_the_way().map(|other| other.player)
+        self.guide.stopped_for()
     }
 
     /// Says whether the others have not heard this user for [`Presence::CUT_OFF`] seconds. They
@@ -142,8 +123,7 @@ impl Redirector {
         }
         let old = std::mem::replace(&mut self.tracking_in_room, tracking_in_room);
         let old_in_new = tracking_in_room.transform(old.inverse());
-        self.travel.reframe(old_in_new);
-        self.guide.change_room(old_in_new);
+        self.reframe(old_in_new);
         (self.room, self.room_in_doubt, self.room_is_inner) = (Some(room), false, false);
         self.sharing.alignment = Alignment::Measured;
         self.recheck_table();
@@ -155,163 +135,41 @@ impl Redirector {
         self.sharing.alignment.is_trusted()
     }
 
-    /// Metres a second.
-    pub(super) fn usual_pace(&self) -> f64 {
-        usual_pace(&self.travel)
-    }
-
-    /// Whether the user must be stopped for someone.
-    pub(super) fn watch_others(&mut self) -> bool {
-        if self.others().is_empty() {
-            (self.sharing.warning, self.sharing.wait) = Default::default();
-            self.sharing.prompted_for = 0.0;
-            return false;
-        }
-        let (dt, speed) = (self.odometer.dt, self.travel.neck.speed());
-        let is_prompted = matches!(self.guidance(), Guidance::Stop { .. });
-        let (claim, stopping) = (self.claim(0.0), self.settings.stopping());
-        let sharing = &mut self.sharing;
-        sharing.prompted_for = if is_prompted {
-            sharing.prompted_for + dt
+    /// Notes the shape of the way on. It is kept through a turn and the wait after it, in which
+    /// there is no plan.
+    pub(super) fn follow_way(&mut self) {
+        let stands = self.travel.gait() == Gait::Standing;
+        self.sharing.still_for = if stands {
+            self.sharing.still_for + self.odometer.dt
         } else {
             0.0
         };
-        sharing.still_for = if speed < STILL {
-            sharing.still_for + dt
-        } else {
-            0.0
-        };
-        if !is_prompted {
-            sharing.warning.forget_cause();
-        }
-        (sharing.warning).check(&claim, &self.travel, stopping, &sharing.others, dt)
-    }
-
-    /// Follows the user's intended way, and keeps them from setting off along it toward someone.
-    pub(super) fn watch_departure(&mut self, scene: &Scene) {
-        if scene.others.is_empty() {
+        let has_plan = self.plan().is_some() || !self.controller.plans() || !stands;
+        let (course, curvature) = if self.others().is_empty() {
             return;
-        }
-        let has_gone = scene.travel.speed() > GONE;
-        let (sharing, is_walking) = (&mut self.sharing, self.guide.is_walking());
-        sharing.is_due_to_start |= self.guide.is_turning() || !(is_walking || has_gone);
-        if !scene.may_turn || !is_walking || (has_gone && sharing.prompted_for > OBEYED) {
-            sharing.wait = None;
-        } else if std::mem::take(&mut sharing.is_due_to_start) {
-            sharing.wait = Some(Wait::default());
-        }
-        sharing.has_retried &= !(has_gone && is_walking && sharing.wait.is_none());
-        sharing.squeezes_for -= scene.travel.speed() * scene.dt * f64::from(is_walking);
-        let Some(mut wait) = self.sharing.wait else {
-            return self.note_way();
-        };
-        let departure = Departure {
-            player: self.sharing.player,
-            room: scene.margins.room,
-            buffer: scene.margins.buffer,
-            others: scene.others,
-            start: self.ready_pose(),
-            way: &self.sharing.way,
-            pace: self.usual_pace(),
-            has_retried: self.sharing.has_retried,
-        };
-        let (verdict, course) = (wait.judge(&departure, scene.dt), departure.start.yaw);
-        self.sharing.wait = (verdict == Verdict::Wait).then_some(wait);
-        if wait.is_overdue() || (verdict == Verdict::TurnAgain && self.sharing.has_retried) {
-            self.sharing.squeezes_for = WAY_OUT;
-        }
-        match verdict {
-            Verdict::Go => self.guide.release(scene),
-            Verdict::Wait => {}
-            Verdict::TurnAgain => {
-                self.sharing.has_retried = true;
-                (self.guide).stop_on(course, ResetCause::Planned, scene, &mut self.events);
-            }
-        }
-    }
-
-    /// The prompt about another person, where it takes the place of the guide's.
-    pub(super) fn guidance_among_others(&self) -> Option<Guidance> {
-        let (head, other) = (self.travel.head, self.in_the_way()?);
-        let to = other.position - head.position;
-        Some(Guidance::Stop {
-            bearing: wrap_angle(yaw_of(to) - head.yaw),
-            clearance: (to.length() - other.radius).max(0.0),
-        })
-    }
-
-    fn in_the_way(&self) -> Option<&RealObstacle> {
-        let (others, warning) = (self.others().iter(), &self.sharing.warning);
-        let is_warned = match self.guide.guidance() {
-            Guidance::Stop { .. } => true,
-            Guidance::Turn { .. } => false,
-            _ => warning.is_on(),
-        };
-        if let Some(cause) = warning.cause().filter(|_| is_warned) {
-            return others.into_iter().find(|other| other.player == cause);
-        }
-        let distance = |other: &RealObstacle| other.position.distance(self.travel.head.position);
-        (others.filter(|_| self.is_waiting())).min_by(|a, b| distance(a).total_cmp(&distance(b)))
-    }
-
-    fn is_kept_from_refuge(&self) -> bool {
-        let head = self.travel.head;
-        matches!(self.guide.guidance(), Guidance::WalkBack { bearing, distance }
-            if is_blocked(self.others(), head.position, head.yaw + bearing, distance))
-    }
-
-    /// The way is kept through a turn and the wait after it, in which there is no plan.
-    fn note_way(&mut self) {
-        let course = match self.guide.course() {
-            Some(course) => course,
-            // Someone whose turn was cut short, as by a dropout, does not face their way.
-            None if self.sharing.is_due_to_start && self.travel.speed() <= GONE => return,
-            None if self.guide.is_walking() && self.plan_is_current() => self.travel.yaw,
-            None => return,
-        };
-        let curvature = if self.guide.is_walking() {
-            self.gains.curvature
+        } else if self.guide.is_stopping_for_reset() {
+            (self.guide.course(), 0.0)
+        } else if self.guide.is_walking() && has_plan {
+            (self.travel.yaw, self.gains.curvature)
         } else {
-            0.0
+            return;
         };
-        self.sharing.glance = course - self.travel.head.yaw;
-        self.sharing.course = course + self.room_placement().yaw;
-        self.sharing.way = likely_way(
-            self.plan(),
-            self.odometer.walked,
-            self.sharing.course,
-            curvature,
-        );
-    }
-
-    fn plan_is_current(&self) -> bool {
-        self.plan().is_some() || !self.controller.plans() || self.travel.speed() > STILL
-    }
-
-    /// The user's place, with the real yaw of the way that they were on before a reset.
-    fn ready_pose(&self) -> Pose {
-        let yaw = self.sharing.course - self.room_placement().yaw;
-        Pose::new(self.travel.head.position, yaw)
-    }
-
-    /// The floor that the user may cover, having been told to stop for so many seconds.
-    fn claim(&self, prompted_for: f64) -> Sector {
-        let stopping = self.settings.stopping();
-        let delay = match stopping {
-            Stopping::Braking(braking) => self.guide.response_delay(&braking) + self.odometer.dt,
-            Stopping::ReactionTime(seconds) => seconds,
-        };
-        stopping_sector(&self.travel, stopping, delay, prompted_for)
+        let course = course + self.room_placement().yaw;
+        self.sharing.way = likely_way(self.plan(), self.odometer.walked, course, curvature);
     }
 
     fn whereabouts(&self) -> Whereabouts {
-        let stopping = self.claim(self.sharing.prompted_for);
-        let (path, stake) = self.expected_path(stopping.tip());
+        let head = self.travel.head;
+        let claim = match &self.room {
+            Some(room) => self.monitor(self.margins(room)).claim(),
+            None => Claim::steady(head.position, self.travel.velocity, Stopping::STRANGER),
+        };
+        let (path, stake) = self.expected_path(claim.likely_rest());
         Whereabouts {
             age: 0.0,
-            head: self.travel.head,
-            velocity: self.travel.neck.velocity.clamp_length_max(FASTEST),
-            stopping,
+            head,
+            velocity: self.travel.velocity.clamp_length_max(FASTEST),
+            claim,
             path,
             stake,
         }
@@ -319,29 +177,28 @@ impl Redirector {
 
     /// With the metres that the walls leave of it. `rest` is where a warning would end their walk.
     fn expected_path(&self, rest: DVec2) -> (ExpectedPath, f64) {
-        let (head, sharing) = (self.travel.head, &self.sharing);
-        let (speed, pace) = (self.travel.neck.speed(), self.usual_pace());
+        let (head, sharing, pace) = (self.travel.head, &self.sharing, self.travel.pace());
+        let stands = self.travel.gait() == Gait::Standing;
         let staying = |seconds: f64| {
             let at = |ahead: f64| head.position.lerp(rest, ahead.min(1.0));
             (ExpectedPath::new(seconds + sharing.still_for, at), 0.0)
         };
-        let (yaw, timing) = match (sharing.wait, self.guidance()) {
-            (Some(wait), _) => (
-                self.ready_pose().yaw,
-                Timing::after_turn(0.0, wait.expected, pace),
-            ),
-            (_, Guidance::Turn { remaining, .. }) => (
-                head.yaw + remaining + sharing.glance,
-                Timing::after_turn(remaining, 0.0, pace),
-            ),
-            (_, Guidance::GoOn) if speed < STILL => {
-                (self.travel.yaw, Timing::after_turn(0.0, 0.0, pace))
+        let course = self.guide.course();
+        let (yaw, timing) = match (self.guide.wait(), self.guide.turn(), self.guidance()) {
+            (Some(wait), ..) => (course, Timing::after_turn(0.0, wait.expected, pace)),
+            (_, Some(turn), Guidance::Turn { remaining, .. }) => {
+                let to_inject = turn.left_to_inject();
+                (course - to_inject, Timing::after_turn(remaining, 0.0, pace))
             }
-            (_, Guidance::None | Guidance::GoOn) if self.guide.is_walking() => {
-                if speed < STILL {
+            (.., Guidance::GoOn) if stands => (self.travel.yaw, Timing::after_turn(0.0, 0.0, pace)),
+            (.., Guidance::None | Guidance::GoOn) if self.guide.is_walking() => {
+                if stands {
                     return staying(PAUSING);
                 }
-                (self.travel.yaw, Timing::walking(speed, pace))
+                (
+                    self.travel.yaw,
+                    Timing::walking(self.travel.velocity.length(), pace),
+                )
             }
             _ => return staying(STOPPING),
         };

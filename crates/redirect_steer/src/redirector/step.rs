@@ -1,15 +1,12 @@
-use redirect_core::{Pose, Surroundings, direction_of, turn_left, wrap_angle};
+use redirect_core::{DVec2, Pose, Surroundings, direction_of, turn_left, wrap_angle};
 
 use super::Redirector;
 use crate::mark::{Approach, Marker, WayEnd};
-use crate::reset::Scene;
-use crate::safety::Margins;
+use crate::reset::{HALTING, Scene};
+use crate::safety::{Hazard, Margins, Monitor, Task};
 use crate::tracking::{Reading, Trust, sane_time};
-use crate::travel::Travel;
+use crate::travel::{Gait, Travel};
 use crate::{Event, Frame, Gains, OffReason, ResetCause, Room, Tracking};
-
-/// Metres a second beyond which a person is not turning on the spot.
-const WALKS_ON: f64 = 0.45;
 
 impl Redirector {
     /// Takes a frame's tracking, and moves the [`placement`](Self::placement) about the head by
@@ -75,14 +72,15 @@ impl Redirector {
         let step = head.position - previous.position;
         let turned = wrap_angle(head.yaw - previous.yaw);
         let trusted = reading.trust == Trust::Full;
-        let (gains, injected) = if self.guide.is_turning() {
+        let (gains, injected) = if self.guide.turn().is_some() {
             // The turn is asked for early, and must not spin the world round someone who walks on.
-            let walks_on = self.settings.stopping().brakes() && self.travel.neck.speed() > WALKS_ON;
+            let walks_on =
+                self.settings.stopping().brakes() && self.travel.latest.length() > HALTING;
             let may_inject = trusted && self.may_turn() && !walks_on;
-            let coasts = trusted && self.off_reason().is_none() && self.guide.is_coasting();
+            let coasts = trusted && self.off_reason().is_none() && self.is_coasting();
             let translation = if coasts { self.gains.translation } else { 1.0 };
             let gains = Gains::NEUTRAL.with_translation(translation);
-            (gains, self.guide.turn(turned, may_inject))
+            (gains, self.guide.advance_turn(turned, may_inject))
         } else if trusted && self.off_reason().is_none() {
             let injected = self.gains.injected_turn(step.length(), turned);
             if self.travel.walking() > 0.0 {
@@ -118,47 +116,79 @@ impl Redirector {
         let head = self.tracking_in_room.transform(reading.head);
         let hip = hip.filter(|yaw| yaw.is_finite());
         let hip = hip.map(|yaw| yaw + self.tracking_in_room.yaw);
-        let (dt, smoothing) = (self.odometer.dt, self.settings.travel_smoothing);
+        let dt = self.odometer.dt;
         match reading.trust {
             _ if is_first => self.travel = Travel::standing(head),
-            Trust::Full | Trust::WarningsOnly => self.travel.update(head, hip, dt, smoothing),
+            Trust::Full | Trust::WarningsOnly => self.travel.update(head, hip, dt, &self.settings),
             Trust::None | Trust::Recentred => self.travel.skip_to(head),
         }
+        if reading.trust == Trust::Full {
+            self.responses.update(&self.travel, dt, &self.settings);
+        } else {
+            self.responses.discard();
+        }
+    }
+
+    /// Whether a reset has begun, and a person is still on their way to a stand.
+    fn is_coasting(&self) -> bool {
+        let is_braking = self.guide.turn().is_some() && self.travel.gait() == Gait::Slowing;
+        self.settings.stopping().brakes() && (is_braking || self.guide.is_stopping_for_reset())
+    }
+
+    pub(super) fn monitor(&self, margins: Margins) -> Monitor<'_> {
+        Monitor {
+            travel: &self.travel,
+            margins,
+            task: self.guide.task(),
+            has_come_nearer: false,
+        }
+    }
+
+    /// What the user must be stopped for, whatever marks and controllers say.
+    fn find_hazard(&mut self, margins: Margins, room: &Room) -> Option<Hazard> {
+        let (watch, is_person) = (&mut self.buffer_watch, margins.stopping.is_person());
+        let is_in_buffer = !is_person && watch.is_entered(&self.travel, margins.buffer, room);
+        let mut clearance = room.clearance(self.travel.neck());
+        if self.guide.task() == Task::Stand {
+            // They may turn about their neck or their eyes, and then only the other moves.
+            clearance = clearance.max(room.clearance(self.travel.head.position));
+        }
+        let monitor = Monitor {
+            has_come_nearer: is_person && watch.has_come_nearer(clearance),
+            ..self.monitor(margins)
+        };
+        (monitor.hazard(room, &self.sharing.others)).or(is_in_buffer.then_some(Hazard::Wall))
     }
 
     /// Applies the safety rule and sets the next frame's gains. Gives the clearance.
     fn decide(&mut self, room: &Room, surroundings: &dyn Surroundings) -> f64 {
-        let travel = self.travel;
-        let buffer = if self.settings.fits(room) {
-            self.settings.limits.buffer
-        } else {
-            room.max_clearance() / 2.0
-        };
-        let others = self.sharing.others.clone();
+        let (travel, margins) = (self.travel, self.margins(room));
+        let (others, way) = (self.sharing.others.clone(), self.sharing.way);
         let scene = Scene {
-            others: &others,
-            meets_someone: self.watch_others(),
-            margins: Margins {
-                room,
-                buffer,
-                stopping: self.settings.stopping(),
-            },
+            room,
+            margins,
             travel: &travel,
+            player: self.sharing.player,
+            others: &others,
+            way: &way,
+            hazard: self.find_hazard(margins, room),
             clearance: room.clearance(travel.head.position),
             dt: self.odometer.dt,
             may_turn: self.may_turn(),
             is_inner: self.room_is_inner,
         };
-        let (was_walking, had_course) = (self.guide.is_walking(), self.guide.course().is_some());
+        let (was_walking, was_stopping) =
+            (self.guide.is_walking(), self.guide.is_stopping_for_reset());
         self.guide.update(&scene, &mut self.events);
-        self.watch_departure(&scene);
-        if self.guide.is_walking() && !was_walking {
-            self.under_way.resume();
+        if was_walking && scene.hazard.is_some() {
+            (self.responses).warn(&travel, self.real_mark(), self.guide.keeps_failing());
+        } else if self.guide.is_walking() && !was_walking {
+            self.responses.discard();
+            self.travel.resume();
             self.restart();
         }
         if std::mem::take(&mut self.reset_request) && self.guide.is_walking() && scene.may_turn {
-            self.guide
-                .stop(ResetCause::Requested, &scene, &mut self.events);
+            (self.guide).begin_reset(ResetCause::Requested, travel.yaw, &scene, &mut self.events);
         }
         let end = self.end_way(&scene, surroundings);
         // In the first frame of a walk the gains, and so the mark's place, are not yet known.
@@ -168,16 +198,15 @@ impl Redirector {
         let mut wanted = Gains::NEUTRAL;
         if self.guide.is_walking() && self.off_reason().is_none() {
             wanted = self.steer(&scene, surroundings);
-            self.under_way.update(travel.head.position, scene.dt);
-            if self.settings.limits.along_travel && !self.under_way.holds() {
+            if self.settings.limits.along_travel && !self.travel.is_under_way() {
                 wanted.translation = 1.0;
             }
         }
-        if self.guide.is_coasting() && scene.margins.stopping.brakes() {
+        if self.is_coasting() {
             // They have most of a metre still to go, which must not feel different.
             wanted = self.ramp.unfaded();
         }
-        if self.guide.course().is_some() && !had_course {
+        if self.guide.is_stopping_for_reset() && !was_stopping {
             self.jobs.forget_forecast();
             self.jobs.ask_afresh();
         }
@@ -185,50 +214,48 @@ impl Redirector {
             let turn = self.aim_turn(surroundings);
             self.guide.start_turn(turn, &scene);
         }
+        if self.guide.has_just_changed() {
+            self.buffer_watch.settle(travel.head.position);
+        }
+        self.follow_way();
         self.gains = (self.ramp).advance(wanted, &travel, &self.settings, scene.dt);
         scene.clearance
     }
 
+    /// Where in the room the user would come to rest at their mark.
+    fn real_mark(&self) -> Option<DVec2> {
+        let shown = (self.room_placement().inverse()).transform_point(self.stop_mark()?.position);
+        let gain = self.ramp.unfaded().translation;
+        Some(self.travel.head.position.lerp(shown, gain.recip()))
+    }
+
     /// Keeps the mark at the end of a person's way, and starts a reset as they come to rest there.
     fn watch_way(&mut self, scene: &Scene, end: WayEnd) {
-        if self.guide.has_arrived() {
-            return;
-        }
-        let buffer = scene.margins.buffer;
         if !(scene.margins.stopping.brakes() && self.guide.is_walking() && scene.may_turn) {
-            self.marker = Marker::default();
-            if scene.meets_someone {
-                self.undershoot.expect_stop(false);
-            } else if !self.guide.is_coasting() {
-                let may_deepen = self.guide.relies_on_warning();
-                self.undershoot.rest(scene.clearance - buffer, may_deepen);
+            if !self.guide.awaits_turn() {
+                self.marker = Marker::default();
             }
             return;
         }
         let approach = Approach {
             others: scene.others,
-            room: scene.margins.room,
-            buffer: self.undershoot.mark_clearance(scene.margins.room, buffer),
+            room: scene.room,
+            margins: self.likely_margins(scene.room),
             travel: scene.travel,
             placement: self.room_placement(),
             gains: self.ramp.unfaded(),
-            is_setting_off: self.guide.guidance() == crate::Guidance::GoOn,
             end,
             dt: scene.dt,
         };
-        let arrival = self.marker.update(&approach);
-        let is_at_wall = end == WayEnd::Wall && self.stop_mark().is_some();
-        self.undershoot.expect_stop(is_at_wall);
-        if let Some(course) = arrival {
-            self.guide
-                .stop_on(course, ResetCause::Mark, scene, &mut self.events);
+        if let Some(course) = self.marker.update(&approach) {
+            (self.guide).begin_reset(ResetCause::Mark, course, scene, &mut self.events);
         }
     }
 
     /// Asks the controller for gains, and whether it wants a reset or a plan.
     fn steer(&mut self, scene: &Scene, surroundings: &dyn Surroundings) -> Gains {
         let may_plan = self.jobs.is_idle(self.odometer.time);
-        let may_reset = !self.guide.is_stuck(self.settings.stopping());
+        let may_reset = !self.guide.is_stuck();
         let answer = self.consult(surroundings, |controller, situation| {
             let gains = controller.steer(situation);
             let reset = may_reset && controller.wants_reset(situation);
@@ -238,8 +265,8 @@ impl Redirector {
         let (gains, reset, plan) = answer.unwrap_or_default();
         let (gains, reset) = self.overrule(gains, reset);
         if reset {
-            self.guide
-                .stop(ResetCause::Planned, scene, &mut self.events);
+            let course = scene.travel.yaw;
+            (self.guide).begin_reset(ResetCause::Planned, course, scene, &mut self.events);
         } else if plan {
             self.jobs.ask_afresh();
         }

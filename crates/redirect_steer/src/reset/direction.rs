@@ -4,7 +4,7 @@ use redirect_core::{wrap_angle, yaw_of};
 
 use crate::controllers::{best_aligned_direction, repulsion};
 use crate::planning::planned_direction;
-use crate::safety::{Stopping, VEER};
+use crate::safety::VEER;
 use crate::sharing::run_past_standing;
 use crate::{Controller, ResetKind, Situation};
 
@@ -13,6 +13,8 @@ const DIRECTIONS: usize = 72;
 /// Metres that must be free after a reset. A planner may know that the user is about to turn.
 const LEAST_RUN: f64 = 0.3;
 const LEAST_PLANNED_RUN: f64 = 0.05;
+/// Radians by which a corner turns someone on average, from setting off to being stopped.
+const CORNER: f64 = 0.7;
 /// The share of the longest free run that is enough where there is little space.
 const ENOUGH: f64 = 0.75;
 /// The share of a run toward a person that counts, as they may come to meet it.
@@ -57,8 +59,7 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
         return yaw_of(room.nearest_wall(position) - position);
     }
     // A person needs a way that stays open if they veer, or the safety rule stops them again.
-    let veers: &[f64] = if matches!(situation.settings.stopping(), Stopping::ReactionTime(seconds) if seconds > 0.0)
-    {
+    let veers: &[f64] = if situation.settings.stopping().is_person() {
         &[0.0, VEER, -VEER]
     } else {
         &[0.0]
@@ -70,8 +71,21 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
         let to_others = TOWARD_PERSON * run_past_standing(situation.others, position, yaw);
         runs.fold(to_others, f64::min)
     };
-    let buffer = situation.settings.limits.buffer;
-    if free_run(wanted, buffer) >= least_run {
+    let margins = situation.margins;
+    let buffer = margins.buffer;
+    // They may set off round a corner, and must not reach a wall before a warning can take effect.
+    let safe_share = |yaw: f64| {
+        let facing = situation.head.yaw - situation.travel;
+        let runs = [-CORNER, 0.0, CORNER, facing]
+            .map(|off| room.free_run(position, yaw + off, margins.least));
+        let least = runs.into_iter().fold(f64::INFINITY, f64::min);
+        if least < margins.setting_off {
+            least / margins.setting_off
+        } else {
+            1.0
+        }
+    };
+    if free_run(wanted, buffer) >= least_run && safe_share(wanted) == 1.0 {
         return wanted;
     }
     // 0, 1, −1, 2, −2 and so on, in steps round the circle.
@@ -80,8 +94,13 @@ fn nearest_open(wanted: f64, least_run: f64, situation: &Situation) -> f64 {
         wanted + steps * TAU / DIRECTIONS as f64
     });
     // In a gap narrower than two buffers every direction closes in on some wall.
+    let shares = yaws.map(safe_share);
+    // Where no direction is safe, any that is within a few degrees of the safest will do.
+    let safest = shares.into_iter().fold(0.0, f64::max) * 0.97;
     for buffer in [buffer, 0.9 * room.clearance(position).min(buffer)] {
-        let runs = yaws.map(|yaw| free_run(yaw, buffer));
+        let runs: [f64; DIRECTIONS] = std::array::from_fn(|index| {
+            free_run(yaws[index], buffer) * f64::from(shares[index] >= safest)
+        });
         let enough = least_run.min(runs.into_iter().fold(0.0, f64::max) * ENOUGH);
         if let Some(index) = runs.iter().position(|&run| run > 0.0 && run >= enough) {
             return yaws[index];

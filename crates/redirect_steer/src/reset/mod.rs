@@ -15,7 +15,7 @@ pub(crate) use cable::Cable;
 pub(crate) use direction::{choose_turn, open_turn};
 pub(crate) use free::longest_run;
 pub(crate) use guide::Guide;
-pub(crate) use scene::Scene;
+pub(crate) use scene::{HALTING, Scene};
 pub use style::ResetStyle;
 pub(crate) use style::{faded, lure};
 pub(crate) use turn::Turn;

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use redirect_core::{DVec2, direction_of, yaw_of};
+use redirect_core::{DVec2, Pose, direction_of, yaw_of};
 
 use crate::sharing::{is_blocked, run_to_others};
 use crate::{RealObstacle, Room};
@@ -18,12 +18,14 @@ const STALE: f64 = 0.45;
 
 /// A spot that the user is led to, in a straight line, to get them clear of the walls.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Refuge {
+pub(crate) struct Refuge {
     pub spot: DVec2,
     /// The clearance at which the user may go on, in metres.
     pub enough: f64,
+    /// Whether the user was off the floor.
+    pub is_from_outside: bool,
     /// `None` once the room has changed.
-    chosen_at: Option<DVec2>,
+    pub chosen_at: Option<DVec2>,
 }
 
 impl Refuge {
@@ -67,8 +69,28 @@ impl Refuge {
         Self {
             spot: best.0,
             enough: wanted.min(0.9 * best.1),
+            is_from_outside: clearance < 0.0,
             chosen_at: Some(position),
         }
+    }
+
+    /// Such a spot within a few steps along a way, which keeps the user on their virtual path.
+    pub fn along(room: &Room, others: &[RealObstacle], way: Pose, wanted: f64) -> Option<Self> {
+        let berth = BERTH.min(0.9 * room.clearance(way.position));
+        let run = (room.free_run(way.position, way.yaw, berth)).min(run_to_others(
+            others,
+            way.position,
+            way.yaw,
+        ));
+        let steps = (2..=5).map(|ring| f64::from(ring) * RING_SPACING);
+        let mut spots = (steps.take_while(|&metres| metres < run))
+            .map(|metres| way.position + way.forward() * metres);
+        Some(Self {
+            spot: spots.find(|&spot| room.clearance(spot) >= wanted + SPARE / 2.0)?,
+            enough: wanted,
+            is_from_outside: false,
+            chosen_at: Some(way.position),
+        })
     }
 
     pub fn is_stale(&self, others: &[RealObstacle], position: DVec2) -> bool {

@@ -116,7 +116,26 @@ impl Turn {
             }
     }
 
+    /// The radians that are still to be injected.
+    pub fn left_to_inject(&self) -> f64 {
+        let shown = if self.is_frozen() {
+            0.0
+        } else {
+            self.bearing_of_end()
+        };
+        shown - self.remaining().0
+    }
+
     pub fn guidance(&self) -> Guidance {
+        let (remaining, progress) = self.remaining();
+        Guidance::Turn {
+            remaining,
+            progress,
+        }
+    }
+
+    /// The real radians to the left that are still to be turned, and the share that is done.
+    fn remaining(&self) -> (f64, f64) {
         let (remaining, progress) = match self.view {
             View::Spinning(view) => view.remaining(),
             View::Frozen(view) => {
@@ -125,10 +144,7 @@ impl Turn {
                 (end - view.turned, progress)
             }
         };
-        Guidance::Turn {
-            remaining: remaining * self.side,
-            progress: progress.clamp(0.0, 1.0),
-        }
+        (remaining * self.side, progress.clamp(0.0, 1.0))
     }
 }
 

@@ -119,7 +119,7 @@ impl<'a> Laying<'a> {
     pub fn new(situation: &Situation<'a>, gains: Gains) -> Self {
         let (room, from) = (situation.room.as_ref(), situation.head.position);
         // Someone who has come to rest within the buffer can still walk along it.
-        let buffer = (situation.settings.limits.buffer).min(room.clearance(from) - 0.02);
+        let buffer = situation.margins.buffer.min(room.clearance(from) - 0.02);
         Self {
             room,
             buffer: buffer.max(0.0),

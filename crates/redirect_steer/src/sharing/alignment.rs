@@ -2,8 +2,8 @@
 
 use redirect_core::{DVec2, Pose, turn_left, wrap_angle, yaw_of};
 
-use crate::neck::Neck;
 use crate::tracking::is_sane;
+use crate::travel::neck_under;
 
 /// The fewest metres between the marks. Standing 5 cm off one then turns the room by 1.4°.
 const LEAST_BASELINE: f64 = 2.0;
@@ -62,7 +62,7 @@ impl Aligner {
             return Err(AlignmentError::NotTracked);
         }
         // The feet are under the neck, whichever way the player faces.
-        let second = Neck::under(head);
+        let second = neck_under(head);
         let Some(first) = self.first.take() else {
             self.first = Some(second);
             return Ok(None);

@@ -3,14 +3,12 @@
 use redirect_core::{DVec2, Pose, direction_of};
 
 use super::obstacle::RealObstacle;
-use super::path::{ExpectedPath, Timing, Way, usual_pace};
+use super::path::{ExpectedPath, Timing, Way};
 use super::tuning::*;
-use crate::travel::Travel;
+use crate::travel::{SWAY, Travel};
 
 /// Metres between the places on a way that are compared with the others'.
 const STRIDE: f64 = 0.15;
-/// The sine of the angle by which a way must lead away from someone who is already near.
-const AWAY: f64 = 0.35;
 /// Metres that must be free for a player to be led to a spot.
 const LEADING: f64 = 0.6;
 
@@ -35,7 +33,7 @@ fn run_to_any<'a>(others: impl Iterator<Item = &'a RealObstacle>, from: DVec2, y
         let (to, berth) = (other.position - from, other.berth());
         let (ahead, aside) = (to.dot(direction), to.perp_dot(direction));
         if to.length() < berth {
-            return (ahead > -other.passing / PASSING * AWAY * to.length()).then_some(0.0);
+            return (ahead > -other.away * to.length()).then_some(0.0);
         }
         (ahead > 0.0 && aside.abs() < berth).then(|| ahead - (berth * berth - aside * aside).sqrt())
     });
@@ -67,35 +65,36 @@ pub(super) fn meeting(
     None
 }
 
-/// Metres along a yaw to where the player should stop for someone, if that is within `most`.
+/// Metres along a yaw to where the player should stop for someone, if that is within `most`. It is
+/// `short` metres before they would have to.
 ///
 /// Of two walkers whose paths meet, the one with less to lose stops short of the other's path, and
 /// the other walks on.
-pub(crate) fn run_to_mark(others: &[RealObstacle], travel: &Travel, yaw: f64, most: f64) -> f64 {
+pub(crate) fn run_to_mark(
+    others: &[RealObstacle],
+    travel: &Travel,
+    yaw: f64,
+    most: f64,
+    short: f64,
+) -> f64 {
     if others.is_empty() {
         return f64::INFINITY;
     }
-    // The neck of someone who only turns may seem to move, but they will go the way they face.
-    let yaw = if travel.walking() > 0.0 {
-        yaw
-    } else {
-        travel.yaw
-    };
     let way = &Way::default().placed(Pose::new(travel.head.position, yaw));
-    let timing = Timing::walking(travel.neck.speed(), usual_pace(travel));
+    let timing = Timing::walking(travel.velocity.length(), travel.pace());
     let runs = others.iter().filter_map(|other| {
         let berth = other.berth();
         if other.is_standing() {
-            let met = meeting(way, timing, most + MARK_SHORT, &other.path, berth)?;
-            return Some(met - MARK_SHORT);
+            let met = meeting(way, timing, most + short, &other.path, berth)?;
+            return Some(met - short);
         }
         let foreseen = most.min(timing.metres(MARK_FORESIGHT));
         let met = meeting(way, timing, foreseen, &other.path, berth)?;
         if other.gives_way {
-            let stopped = ExpectedPath::new(ExpectedPath::LONGEST, |_| other.stopping.tip());
+            let stopped = ExpectedPath::new(ExpectedPath::LONGEST, |_| other.claim.likely_rest());
             meeting(way, timing, met + berth, &stopped, berth)?;
         }
-        Some(short_of_path(way, timing, met, other) - MARK_SHORT_OF_WALKER)
+        Some(short_of_path(way, timing, met, other) - short - SWAY)
     });
     runs.fold(f64::INFINITY, f64::min).max(0.0)
 }

@@ -1,7 +1,7 @@
 //! Sharing a room with other players, and with tracked things that nobody steers.
 //!
 //! Each player tells the others of their [`Presence`]. A [`Roster`] keeps the latest of everyone,
-//! and makes a [`RealObstacle`] of each. Safety rests on `warning` alone; the paths that players
+//! and makes a [`RealObstacle`] of each. Safety rests on the monitor alone; the paths that players
 //! share only save stops.
 
 mod alignment;
@@ -11,9 +11,7 @@ mod obstacle;
 mod path;
 mod presence;
 mod roster;
-mod sector;
 mod tuning;
-mod warning;
 
 pub(crate) use alignment::Alignment;
 pub use alignment::{Aligner, AlignmentError};
@@ -21,9 +19,7 @@ pub(crate) use departure::{Departure, Verdict, Wait};
 pub(crate) use free_run::{is_blocked, run_past_standing, run_to_mark, run_to_others};
 pub use obstacle::{Contact, Nearby, RealObstacle};
 pub use path::ExpectedPath;
-pub(crate) use path::{Timing, Way, usual_pace};
+pub(crate) use path::{Timing, Way};
 pub(crate) use presence::Whereabouts;
 pub use presence::{Activity, PlayerId, Presence, PresenceError};
 pub use roster::Roster;
-pub(crate) use sector::Sector;
-pub(crate) use warning::{Warning, stopping_sector};

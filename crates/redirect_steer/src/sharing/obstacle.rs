@@ -1,16 +1,15 @@
 //! Where someone may be by now, given news of a certain age.
 
-use std::f64::consts::PI;
 use std::fmt;
 
 use redirect_core::{DVec2, Pose};
 
 use super::path::ExpectedPath;
 use super::presence::{Activity, PlayerId, Presence, Whereabouts};
-use super::sector::Sector;
 use super::tuning::*;
-use crate::neck::Neck;
-use crate::travel::fade;
+use crate::Limits;
+use crate::safety::Claim;
+use crate::travel::{SWAY, fade};
 
 /// Seconds of silence between which someone goes from being followed to being anywhere in a disc.
 const SILENCE: (f64, f64) = (0.2, 1.0);
@@ -70,14 +69,16 @@ pub struct RealObstacle {
     /// Where it is expected to go.
     pub path: ExpectedPath,
     pub(crate) activity: Activity,
-    pub(crate) stopping: Sector,
+    pub(crate) claim: Claim,
     pub(crate) stake: f64,
     /// Whether it is to give way to this player, as that costs it less.
     pub(crate) gives_way: bool,
-    /// Metres from its position within which this player's head must not come to rest.
+    /// Metres that the two claims must stay apart.
     pub(crate) apart: f64,
     /// Metres more by which a way must pass it to be free.
     pub(crate) passing: f64,
+    /// The sine of the angle by which a way that starts nearer than that must lead away.
+    pub(crate) away: f64,
 }
 
 impl RealObstacle {
@@ -88,6 +89,7 @@ impl RealObstacle {
         age: f64,
         contact: Contact,
         buffer: f64,
+        half_width: f64,
     ) -> Self {
         // Whoever is no longer heard, or tracked, has been told to stop.
         let most = if contact == Contact::Present {
@@ -96,29 +98,23 @@ impl RealObstacle {
             Presence::CUT_OFF
         };
         let (late, silence) = (age.min(most), fade(age, SILENCE));
-        let speed = known.velocity.length();
-        let moving = fade(speed, (0.0, STANDING));
-        // The head of someone who stands may swing to any side of their neck.
         let is_steered = presence.activity != Activity::Unsteered;
-        let swing = (Neck::under(known.head) - known.head.position)
-            * (1.0 - moving)
-            * f64::from(is_steered);
-        let reach = Sector {
-            origin: known.stopping.origin + swing,
-            length: known.stopping.length + (speed + UNSEEN_SPEEDING * moving) * late,
-            spread: (known.stopping.spread + UNSEEN_TURNING * late).min(PI),
-            ..known.stopping
-        };
-        // By the end of the silence they stand, somewhere round the middle of that sector.
-        let middle = reach.origin.midpoint(reach.tip());
-        let doubt = UNSEEN_SHIFT * age.min(SILENCE.0) * (1.0 - silence)
-            + UNSEEN_START.max(UNSEEN_SHARE * reach.length) * silence;
+        let claim = known.claim.after(late);
+        // By the end of the silence they stand, somewhere round the middle of their claim.
+        let way = known.velocity.normalize_or(DVec2::X);
+        let (ahead, behind) = (claim.reach(way), claim.reach(-way));
+        let middle = claim.origin + way * (ahead - behind) / 2.0;
+        let radius = ahead
+            .midpoint(behind)
+            .max(claim.half_width())
+            .max(UNSEEN_START);
+        let doubt = claim.acceleration * late * late * (1.0 - silence) + radius * silence;
         let mut path = known.path.after(age);
         if silence > 0.0 {
             let seconds = path.seconds().max(0.0) + ExpectedPath::LONGEST * silence;
             path = ExpectedPath::new(seconds, |seconds| path.at(seconds).lerp(middle, silence));
         }
-        let gap = (GAP_SHARE * buffer).max(LEAST_GAP);
+        let gap = GAP_SHARE * buffer.max(Limits::default().buffer);
         Self {
             player: presence.player,
             contact,
@@ -130,15 +126,12 @@ impl RealObstacle {
             is_steered,
             path,
             activity: presence.activity,
-            stopping: Sector {
-                origin: reach.origin.lerp(middle, silence),
-                length: reach.length * (1.0 - silence),
-                ..reach
-            },
+            claim,
             stake: known.stake,
             gives_way: false,
-            passing: PASSING,
-            apart: presence.radius + swing.length() + doubt + gap + Presence::PLAYER_RADIUS,
+            passing: doubt.max(claim.half_width() / 2.0) + half_width / 2.0 + SWAY,
+            away: AWAY,
+            apart: presence.radius + gap + Presence::PLAYER_RADIUS,
         }
     }
 
@@ -154,7 +147,8 @@ impl RealObstacle {
     /// The same for a player who is boxed in, and has to take any way that the warning allows.
     pub(crate) fn squeezed(self) -> Self {
         Self {
-            passing: SQUEEZING,
+            passing: self.doubt + SWAY / 2.0,
+            away: 0.0,
             ..self
         }
     }

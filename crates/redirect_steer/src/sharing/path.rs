@@ -4,25 +4,12 @@ use glam::Vec2;
 use redirect_core::{DVec2, Pose, direction_of};
 use serde::{Deserialize, Serialize};
 
-use crate::travel::Travel;
-
 /// The points of a path or a way.
 const POINTS: usize = 17;
 /// Metres a second squared at which a person gathers speed.
 const SETTING_OFF: f64 = 1.0;
 /// Seconds that a reset keeps someone in one place.
 const RESET_TIME: f64 = 3.5;
-/// The share of their fastest pace that a player keeps up.
-const USUAL_PACE: f64 = 0.9;
-/// The least metres a second that are expected of someone whose pace is not known yet.
-const FIRST_PACE: f64 = 1.0;
-
-/// Metres a second.
-pub(crate) fn usual_pace(travel: &Travel) -> f64 {
-    // The warning takes a stranger to be brisk, which would be a poor guess here.
-    travel.neck.pace().min(travel.neck.burst.max(FIRST_PACE)) * USUAL_PACE
-}
-
 /// Where in the room someone expects to be over the next eight seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ExpectedPath {

@@ -1,13 +1,12 @@
 //! The message that players in one room send each other.
 
-use std::f64::consts::PI;
 use std::fmt;
 
 use redirect_core::{DVec2, Pose};
 use serde::{Deserialize, Serialize};
 
 use super::path::ExpectedPath;
-use super::sector::Sector;
+use crate::safety::Claim;
 
 /// Metres from the room's origin, metres a second, metres of radius and seconds beyond which a
 /// message is nonsense.
@@ -72,7 +71,7 @@ pub(crate) struct Whereabouts {
     pub age: f64,
     pub head: Pose,
     pub velocity: DVec2,
-    pub stopping: Sector,
+    pub claim: Claim,
     pub path: ExpectedPath,
     /// Metres that they could walk before their next reset, which giving way would cost them.
     pub stake: f64,
@@ -125,14 +124,21 @@ impl Presence {
         check_both("position", known.head.position, FARTHEST)?;
         check("yaw", known.head.yaw, -FARTHEST, FARTHEST)?;
         check_both("velocity", known.velocity, FASTEST)?;
+        let claim = &known.claim;
         check_both(
-            "stopping origin",
-            known.stopping.origin - known.head.position,
+            "claim's origin",
+            claim.origin - known.head.position,
             LARGEST,
         )?;
-        check("stopping length", known.stopping.length, 0.0, FARTHEST)?;
-        check("stopping yaw", known.stopping.yaw, -FARTHEST, FARTHEST)?;
-        check("stopping spread", known.stopping.spread, 0.0, PI)?;
+        check_both("claim's velocity", claim.velocity, FARTHEST)?;
+        for value in [
+            claim.top_speed,
+            claim.acceleration,
+            claim.reaction,
+            claim.braking,
+        ] {
+            check("claim", value, 0.0, FARTHEST)?;
+        }
         check("stake", known.stake, 0.0, FARTHEST)?;
         check(
             "path's seconds",

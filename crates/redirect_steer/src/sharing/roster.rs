@@ -7,8 +7,8 @@ use redirect_core::{DVec2, Pose, yaw_of};
 use super::obstacle::{Contact, RealObstacle};
 use super::path::ExpectedPath;
 use super::presence::{Activity, FASTEST, PlayerId, Presence, PresenceError, Whereabouts};
-use super::sector::Sector;
 use super::tuning::STANDING;
+use crate::safety::{Claim, Stopping};
 use crate::tracking::sane_time;
 
 /// Seconds of silence after which someone has dropped out, and may come back with a new clock.
@@ -22,8 +22,7 @@ const CLOCK_SLIP: f64 = 0.1;
 const THING_SMOOTHING: f64 = 0.15;
 const THING_STOPPING: f64 = 1.3;
 const THING_GOES_ON: f64 = 3.0;
-/// Radians by which it may veer, and the metres a second beyond which its step is a jump.
-const THING_VEER: f64 = 0.25;
+/// Metres a second beyond which its step is a jump.
 const THING_FASTEST: f64 = 6.0;
 
 /// The latest news of everyone in one room. Players in one process share a roster; over a network
@@ -161,12 +160,7 @@ impl Roster {
             age: 0.0,
             head: Pose::new(position, yaw),
             velocity,
-            stopping: Sector {
-                origin: position,
-                length: speed * THING_STOPPING,
-                yaw,
-                spread: THING_VEER,
-            },
+            claim: Claim::veering(position, velocity, Stopping::within(THING_STOPPING)),
             path: ExpectedPath::new(holds_for, |seconds| {
                 position + velocity * seconds.min(THING_GOES_ON)
             }),
@@ -235,6 +229,7 @@ impl Roster {
         &self,
         player: PlayerId,
         buffer: f64,
+        half_width: f64,
     ) -> impl Iterator<Item = RealObstacle> {
         let own = self.members.get(&player);
         let stake = own.and_then(|own| Some(own.presence.whereabouts?.stake));
@@ -242,7 +237,14 @@ impl Roster {
         others.filter_map(move |(&other, member)| {
             let Member { presence, age, .. } = member;
             let (known, contact) = (presence.whereabouts.as_ref()?, member.contact());
-            let mut obstacle = RealObstacle::new(presence, known, age + known.age, contact, buffer);
+            let mut obstacle = RealObstacle::new(
+                presence,
+                known,
+                age + known.age,
+                contact,
+                buffer,
+                half_width,
+            );
             obstacle.gives_way = obstacle.is_steered
                 && contact == Contact::Present
                 && (known.stake, player) < (stake.unwrap_or(0.0), other);

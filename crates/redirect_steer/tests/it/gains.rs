@@ -9,7 +9,7 @@ use redirect_steer::{
     Status, SteerSettings, Tracking, yaw_of_rotation,
 };
 
-use crate::person::{DT, Person, frames, pose, square, swaying};
+use crate::person::{DT, Person, frames, pose, shipped, square, swaying};
 
 const REACTIVE: [ControllerKind; 5] = [
     ControllerKind::None,
@@ -35,12 +35,7 @@ impl Controller for Scripted {
 
 fn in_hall(gains: fn(f64) -> Gains) -> Person {
     let controller = Box::new(Scripted(gains));
-    Person::new(
-        square(100.0),
-        SteerSettings::default(),
-        controller,
-        Pose::default(),
-    )
+    Person::new(square(100.0), shipped(), controller, Pose::default())
 }
 
 fn hard_left(_time: f64) -> Gains {
@@ -150,7 +145,7 @@ fn travel_follows_the_feet_and_not_the_gaze() {
 fn a_hip_tracker_gives_the_direction_of_travel() {
     let mut person = in_hall(|_| Gains::NEUTRAL);
     let mut tracking = Tracking::new(DT, person.head);
-    for (hip, expected) in [(0.7, 0.7), (f64::NAN, 0.62)] {
+    for (hip, expected) in [(0.7, 0.7), (f64::NAN, 0.63)] {
         tracking.travel = Some(hip);
         person.redirector.step(&tracking, &());
         assert!((person.redirector.virtual_travel() - expected).abs() < 0.01);
@@ -192,12 +187,7 @@ fn invalid_settings_stop_the_steering_but_not_the_warnings() {
 #[test]
 fn no_frame_allocates() {
     for kind in REACTIVE {
-        let mut person = Person::new(
-            square(4.0),
-            SteerSettings::default(),
-            kind.build(),
-            Pose::default(),
-        );
+        let mut person = Person::new(square(4.0), shipped(), kind.build(), Pose::default());
         person.events.reserve(100);
         let allocations = allocation_counter::measure(|| {
             for _ in 0..4 {
@@ -211,7 +201,7 @@ fn no_frame_allocates() {
 
 #[test]
 fn kinds_are_found_by_their_names() {
-    for kind in ControllerKind::ALL {
+    for &kind in ControllerKind::KINDS {
         assert_eq!(kind.name().parse(), Ok(kind));
     }
     for kind in REACTIVE {

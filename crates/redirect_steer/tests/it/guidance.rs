@@ -2,20 +2,21 @@ use std::collections::VecDeque;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
-use redirect_core::{DVec2, Pose, wrap_angle};
+use redirect_core::{DVec2, Pose, wrap_angle, yaw_of};
 use redirect_steer::{
-    ControllerKind, Event, Guidance, OffReason, Redirector, ResetKind, Room, Status, SteerSettings,
-    Tracking,
+    Braking, ControllerKind, Event, Guidance, OffReason, Redirector, ResetKind, Room, Status,
+    SteerSettings, Tracking,
 };
 
-use crate::person::{DT, Person, frames, pose, square, swaying};
+use crate::person::{DT, Person, frames, pose, shipped, square, swaying};
 use crate::rooms::furnished;
 
 const COMPLETED: Event = Event::ResetEnded { completed: true };
 
 fn unsteered(room: Room, reset: ResetKind, head: Pose) -> Person {
-    let mut settings = SteerSettings::default();
+    let mut settings = shipped();
     settings.reset = Some(reset);
     Person::new(room, settings, ControllerKind::None.build(), head)
 }
@@ -40,7 +41,7 @@ fn assert_free_to_walk(person: &mut Person) {
 
 #[test]
 fn without_a_room_it_is_off_and_says_why() {
-    let mut redirector = Redirector::new(SteerSettings::default(), ControllerKind::S2c.build());
+    let mut redirector = Redirector::new(shipped(), ControllerKind::S2c.build());
     for frame in frames(2.0) {
         let head = pose(1.0, -f64::from(frame) * DT, 0.0);
         assert_eq!(
@@ -53,9 +54,10 @@ fn without_a_room_it_is_off_and_says_why() {
 }
 
 #[test]
-fn the_warning_comes_at_the_buffer_plus_the_reaction_distance() {
+fn with_a_reaction_time_the_warning_comes_at_the_buffer_plus_the_reaction_distance() {
     for speed in [0.2, 0.7, 1.5] {
         let mut person = unsteered(square(8.0), ResetKind::TwoToOne, Pose::default());
+        person.redirector.set_settings(SteerSettings::default());
         let expected = 0.5 + speed * SteerSettings::default().reaction_time;
         assert!((person.walk_until_warned(speed, 0.0) - expected).abs() < 0.02);
     }
@@ -71,20 +73,68 @@ fn walking_along_a_wall_or_away_from_it_starts_no_reset() {
 }
 
 #[test]
-fn hurrying_along_a_wall_is_stopped_as_a_swerve_could_not_be() {
-    let mut person = unsteered(square(8.0), ResetKind::Gradient, pose(3.4, 2.0, 0.0));
-    person.walk_until_warned(1.5, 0.0);
-    assert!(person.head.position.y > 1.0);
+fn edging_toward_a_wall_is_stopped_while_a_swerve_still_could_be() {
+    let start = pose(17.0, 19.0, -0.06);
+    let mut person = unsteered(square(40.0), ResetKind::Gradient, start);
+    assert!(person.walk_until_warned(1.5, 0.0) > 1.2);
+    assert!(person.head.position.y > -15.0);
 }
 
 #[test]
-fn someone_who_stops_deep_in_the_buffer_is_led_out_after_the_turn() {
+fn someone_who_stops_deep_in_the_buffer_is_led_out() {
     let mut person = unsteered(square(6.0), ResetKind::Gradient, Pose::default());
-    person.walk_until_warned(1.0, 0.0);
-    person.walk(1.0, 0.0, 1.2);
+    let clearance = person.walk_until_warned(1.0, 0.0);
+    person.walk(1.0, 0.0, clearance - 0.24);
     person.obey();
     assert!(person.least_clearance < 0.25 && square(6.0).clearance(person.head.position) > 0.5);
-    assert_eq!(person.events.last(), Some(&COMPLETED));
+    assert!(person.events.contains(&COMPLETED));
+    assert_free_to_walk(&mut person);
+}
+
+#[test]
+fn someone_who_crosses_the_edge_is_turned_before_they_go_on() {
+    let mut person = unsteered(square(6.0), ResetKind::Gradient, Pose::default());
+    let clearance = person.walk_until_warned(1.0, 0.0);
+    person.walk(1.0, 0.0, clearance + 0.3);
+    person.obey();
+    assert!(person.events.contains(&COMPLETED));
+    assert!(square(6.0).distance_along(person.head.position, person.head.yaw) > 3.0);
+}
+
+#[test]
+fn a_standing_head_gets_no_prompt_from_sway_or_noise() {
+    let mut rng = Pcg64::seed_from_u64(5);
+    for (rate, noise) in [(45.0, 0.002), (72.0, 0.0003), (90.0, 0.001), (144.0, 0.002)] {
+        for clearance in [0.35, 0.5, 0.7, 1.0, 1.2, 1.4] {
+            let body = pose(0.0, clearance - 3.0, 0.0);
+            let mut redirector = Person::at(body).redirector;
+            for frame in 0..(20.0 * rate) as u32 {
+                let t = f64::from(frame) / rate;
+                let sway = DVec2::new((1.4 * t).sin(), (2.1 * t).sin()) * 0.02;
+                let [x, z] = [(); 2].map(|()| noise * rng.sample::<f64, _>(StandardNormal));
+                let head = Pose::new(body.position + sway + DVec2::new(x, z), 0.0);
+                redirector.step(&Tracking::new(rate.recip(), head), &());
+                assert_eq!(
+                    redirector.guidance(),
+                    Guidance::None,
+                    "{rate} Hz, {clearance} m"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn someone_who_creeps_while_turning_is_stopped() {
+    let start = pose(0.0, -2.3, 0.0);
+    let mut person = unsteered(square(6.0), ResetKind::Gradient, start);
+    person.redirector.request_reset();
+    person.stand(0.5);
+    assert!(matches!(person.guidance(), Guidance::Turn { .. }));
+    while !matches!(person.guidance(), Guidance::Stop { .. }) {
+        person.go(0.1, -person.head.yaw, 0.3);
+    }
+    assert!(person.least_clearance > Braking::CONTACT + 0.1);
 }
 
 #[test]
@@ -97,7 +147,7 @@ fn creeping_toward_a_wall_is_noticed() {
 fn every_reset_restores_the_virtual_pose_and_opens_the_way() {
     for reset in ResetKind::ALL {
         for yaw in [0.0, 0.3, FRAC_PI_4, -2.0] {
-            let mut person = unsteered(square(6.0), reset, pose(0.0, 0.0, yaw));
+            let mut person = unsteered(square(8.0), reset, pose(0.0, 0.0, yaw));
             person.walk_until_warned(1.0, 0.0);
             let before = person.shown();
             person.obey();
@@ -112,13 +162,13 @@ fn every_reset_restores_the_virtual_pose_and_opens_the_way() {
 
 #[test]
 fn each_reset_sends_the_user_its_own_way() {
-    let ends = [
-        (ResetKind::TwoToOne, PI, 1e-6),
-        (ResetKind::Centre, PI - (1.5_f64 / 1.6).atan(), 0.02),
-    ];
-    for (reset, yaw, tolerance) in ends {
-        let mut person = unsteered(square(6.0), reset, pose(1.5, 0.0, 0.0));
+    for reset in [ResetKind::TwoToOne, ResetKind::Centre] {
+        let mut person = unsteered(square(10.0), reset, pose(1.5, 0.0, 0.0));
         person.walk_until_warned(1.0, 0.0);
+        let (yaw, tolerance) = match reset {
+            ResetKind::Centre => (yaw_of(-person.head.position), 0.02),
+            _ => (PI, 1e-6),
+        };
         person.obey();
         assert!(
             wrap_angle(person.head.yaw - yaw).abs() < tolerance,
@@ -193,7 +243,7 @@ fn walking_on_toward_the_wall_brings_the_stop_back() {
 #[test]
 fn walking_clear_withdraws_the_prompt() {
     let (mut person, _) = about_to_turn();
-    person.walk(0.8, PI, 1.5);
+    person.walk(0.8, PI, 0.8);
     assert_eq!(
         person.events.last(),
         Some(&Event::ResetEnded { completed: false })
@@ -237,7 +287,7 @@ fn someone_outside_or_in_the_furniture_is_led_back_without_injection() {
 #[test]
 fn someone_who_is_sent_back_and_heads_for_a_wall_is_stopped_again() {
     let mut person = unsteered(square(6.0), ResetKind::Gradient, pose(0.0, -3.2, PI));
-    person.walk(0.5, 0.0, 1.2);
+    person.walk(0.5, 0.0, 1.4);
     assert!(matches!(person.guidance(), Guidance::WalkBack { .. }));
     assert!(person.walk_until_warned(0.6, PI) > 0.25);
 }
@@ -262,10 +312,11 @@ fn nobody_is_trapped_wherever_they_start() {
         let [x, z, yaw] = [(); 3].map(|()| rng.random_range(-4.2..4.2));
         let mut person = unsteered(furnished(), reset, pose(x, z, yaw));
         let mut walked = 0.0;
+        person.obey();
         while walked < 10.0 {
-            person.obey();
-            person.go(0.8, 0.0, 0.0);
-            walked += 0.8 * DT;
+            let from = person.head.position;
+            person.answer_warning(0.4, 3.0);
+            walked += from.distance(person.head.position);
             assert!(person.resets() <= 14, "{reset} from {x}, {z}, {yaw}");
         }
     }

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use redirect_core::{DVec2, Pose};
 use redirect_steer::{
-    ControllerKind, Event, Guidance, OffReason, Preset, ResetCause, Room, Status, Tracking,
+    Braking, ControllerKind, Event, Guidance, OffReason, Preset, ResetCause, Room, Status, Tracking,
 };
 
 use crate::person::{DT, NECK, Person, frames, pose, square};
@@ -33,10 +33,10 @@ fn walk_to_mark(person: &mut Person, pace: f64) -> Vec<(DVec2, f64)> {
 }
 
 #[test]
-fn a_mark_comes_in_time_holds_still_and_stops_people_at_the_buffer_without_a_warning() {
+fn a_mark_comes_in_time_holds_still_and_stops_people_without_a_warning() {
     for &preset in Preset::ALL {
         for (yaw, pace) in [(0.0, 1.0), (0.3, 0.5), (0.7, 0.9), (0.0, 1.3)] {
-            let mut person = player(square(8.0), preset, pose(0.0, 2.0, yaw));
+            let mut person = player(square(20.0), preset, pose(0.0, 0.0, yaw)).practised();
             let marks = walk_to_mark(&mut person, pace);
             let case = format!("{preset}, {yaw}, {pace}");
             assert_eq!(
@@ -45,9 +45,10 @@ fn a_mark_comes_in_time_holds_still_and_stops_people_at_the_buffer_without_a_war
                 "{case}"
             );
             assert!(matches!(person.guidance(), Guidance::Turn { .. }));
+            let clearance = person.least_clearance;
             assert!(
-                (person.least_clearance - preset.limits().buffer).abs() < 0.1,
-                "{case}"
+                (preset.limits().buffer..1.6).contains(&clearance),
+                "{case}: {clearance}"
             );
             assert!(marks[0].1 > 1.5 * pace, "{case}");
             let mut near = marks.iter().filter(|(_, distance)| *distance < 1.0);
@@ -67,10 +68,10 @@ fn a_mark_comes_in_time_holds_still_and_stops_people_at_the_buffer_without_a_war
 
 #[test]
 fn a_mark_follows_someone_who_turns_and_goes_when_the_way_is_open() {
-    let mut person = standard(10.0, pose(-2.6, -1.0, 0.0));
-    person.walk(1.0, 0.0, 0.8);
+    let mut person = standard(10.0, pose(-2.0, 2.5, 0.0)).practised();
+    person.walk(1.0, 0.0, 3.0);
     assert_eq!(person.redirector.stop_mark(), None);
-    person.walk(1.0, 0.0, 1.0);
+    person.walk(1.0, 0.0, 1.5);
     let ahead = person.redirector.stop_mark().unwrap();
     let mut turn = |angle: f64| {
         frames(1.0).for_each(|_| _ = person.go(0.3, 0.0, angle));
@@ -94,46 +95,31 @@ fn standing_and_looking_round_by_a_wall_is_no_arrival() {
 }
 
 #[test]
-fn the_warning_comes_by_braking_distance_with_or_without_marks() {
+fn the_warning_leaves_a_stranger_room_to_stop_with_or_without_marks() {
     for (speed, bearing) in [(0.5, 0.0), (1.0, 0.0), (1.5, 0.0), (0.7, PI), (2.5, 0.0)] {
         let [with, without] = [true, false].map(|stop_marks| {
             let mut settings = Preset::Standard.settings();
             settings.stop_marks = stop_marks;
-            let mut person = Person::new(
-                square(12.0),
-                settings,
-                ControllerKind::None.build(),
-                Pose::default(),
-            );
-            person.walk(speed, bearing, 3.5 / speed / 2.0);
+            let controller = ControllerKind::None.build();
+            let mut person = Person::new(square(30.0), settings, controller, Pose::default());
             let clearance = person.walk_until_warned(speed, bearing);
             assert_eq!(person.redirector.stop_mark(), None);
             clearance
         });
-        let braking = Preset::Standard.settings().braking.unwrap();
-        let needed =
-            braking.margin + speed * braking.delay + speed * speed / 2.0 / braking.deceleration;
+        // A slow walker may yet speed up to 1.15 m/s.
+        let needed = |speed: f64| Braking::CONTACT + speed * 0.8 + speed * speed / 2.0 / 1.5;
+        let most = needed(1.15_f64.max(1.15 * speed)) + 0.25;
         assert!(
-            with == without
-                && (0.0..if speed > 1.0 { 0.4 } else { 0.16 }).contains(&(with - needed)),
-            "{speed}: {with}, not {needed}"
+            with == without && (needed(speed)..most).contains(&with),
+            "{speed}: {with}"
         );
     }
 }
 
 #[test]
-fn gathering_speed_or_turning_toward_a_wall_brings_the_warning_forward() {
-    let mut steady = standard(8.0, Pose::default());
-    let mut hurrying = standard(8.0, pose(0.0, -2.3, 0.0));
-    let mut speed = 0.0;
-    while hurrying.guidance() == Guidance::None {
-        speed += 1.2 * DT;
-        hurrying.go(speed, 0.0, 0.0);
-    }
-    assert!(hurrying.least_clearance > steady.walk_until_warned(speed, 0.0) + 0.2);
-
-    let mut person = standard(8.0, pose(-3.2, 3.0, 0.0));
-    person.walk(1.0, 0.0, 2.0);
+fn turning_toward_a_wall_brings_the_warning_forward() {
+    let mut person = standard(8.0, pose(-3.2, 3.0, 0.0)).practised();
+    person.walk(1.0, 0.0, 3.0);
     assert_eq!(person.guidance(), Guidance::None);
     while person.guidance() == Guidance::None {
         person.go(1.0, 0.0, 1.5);
@@ -142,11 +128,11 @@ fn gathering_speed_or_turning_toward_a_wall_brings_the_warning_forward() {
 }
 
 #[test]
-fn a_warning_is_withdrawn_from_someone_who_turns_away() {
-    let mut person = standard(8.0, pose(-1.0, 2.0, 1.0));
+fn a_warning_is_withdrawn_from_someone_who_turns_away_and_walks_on() {
+    let mut person = standard(12.0, pose(-1.0, 2.0, 1.0));
     person.walk_until_warned(0.8, 0.0);
-    frames(0.5).for_each(|_| _ = person.go(0.8, 0.0, -3.0));
-    person.walk(0.8, 0.0, 0.4);
+    frames(0.7).for_each(|_| _ = person.go(0.8, 0.0, -3.0));
+    person.walk(0.8, 0.0, 2.0);
     assert_eq!(person.redirector.status(), Status::Steering);
 }
 
@@ -208,7 +194,7 @@ fn a_preset_changed_in_mid_walk_holds_at_once_and_moves_nothing() {
 
 #[test]
 fn without_focus_nothing_is_injected_and_the_warning_still_comes() {
-    let mut person = standard(6.0, Pose::default());
+    let mut person = standard(6.0, pose(0.0, 2.0, 0.0));
     person.walk(1.0, 0.0, 0.8);
     let placement = person.redirector.placement();
     while !matches!(person.guidance(), Guidance::Stop { .. }) {

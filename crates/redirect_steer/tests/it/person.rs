@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use redirect_core::{DVec2, Forecast, Pose, direction_of};
 use redirect_steer::{
-    Controller, ControllerKind, Event, Frame, Guidance, Motion, Redirector, ResetStyle, Room,
-    SteerSettings, Tracking,
+    Controller, ControllerKind, Event, Frame, Guidance, Motion, Preset, Redirector, ResetStyle,
+    Room, SteerSettings, Tracking,
 };
 
 pub const DT: f64 = 1.0 / 90.0;
@@ -24,6 +24,11 @@ pub fn pose(x: f64, z: f64, yaw: f64) -> Pose {
     Pose::new(DVec2::new(x, z), yaw)
 }
 
+/// The settings that the plugin ships with.
+pub fn shipped() -> SteerSettings {
+    Preset::default().settings()
+}
+
 pub fn square(side: f64) -> Room {
     Room::rectangle(side, side).unwrap()
 }
@@ -32,7 +37,7 @@ impl Person {
     /// Someone steered by the potential field in a room of 6 by 6 m.
     pub fn at(head: Pose) -> Self {
         let controller = ControllerKind::Apf.build();
-        Self::new(square(6.0), SteerSettings::default(), controller, head)
+        Self::new(square(6.0), shipped(), controller, head)
     }
 
     pub fn new(
@@ -50,6 +55,44 @@ impl Person {
             events: events.iter().collect(),
             least_clearance: f64::INFINITY,
         }
+    }
+
+    /// The same person once they have answered enough warnings quickly to be no stranger.
+    pub fn practised(mut self) -> Self {
+        let (room, head) = (self.redirector.room().cloned(), self.head);
+        self.change_room(Some(Arc::new(square(12.0))), Pose::default());
+        for delay in [0.3, 0.4, 0.35, 0.45, 0.3, 0.4] {
+            self.answer_warning(delay, 3.0);
+        }
+        self.change_room(room, head);
+        self
+    }
+
+    fn change_room(&mut self, room: Option<Arc<Room>>, head: Pose) {
+        self.stand(4.0);
+        let origin = std::mem::replace(&mut self.head, head).transform(head.inverse());
+        self.redirector.recentre(Some(origin));
+        self.redirector.set_room(room);
+        self.redirector.set_placement(Pose::default());
+        (self.events, self.least_clearance) = (Vec::new(), f64::INFINITY);
+    }
+
+    /// Walks at up to 1 m/s, heeding no mark, and goes on for `delay` seconds after the warning.
+    /// Then brakes, and is reset.
+    pub fn answer_warning(&mut self, delay: f64, deceleration: f64) {
+        let (mut speed, mut warned_for) = (0.0_f64, 0.0);
+        while warned_for < delay {
+            speed = (speed + DT).min(1.0);
+            self.go(speed, 0.0, 0.0);
+            let is_free = matches!(self.guidance(), Guidance::None | Guidance::GoOn);
+            warned_for += if is_free { 0.0 } else { DT };
+        }
+        while speed > 0.0 {
+            speed = (speed - deceleration * DT).max(0.0);
+            self.go(speed, 0.0, 0.0);
+        }
+        self.stand(0.5);
+        self.obey();
     }
 
     pub fn guidance(&self) -> Guidance {
@@ -117,7 +160,7 @@ impl Person {
             match self.guidance() {
                 Guidance::Stop { .. } => self.go(0.0, 0.0, 0.0),
                 Guidance::Turn { remaining, .. } => self.go(0.0, 0.0, toward(remaining)),
-                Guidance::WalkBack { bearing, .. } => self.go(0.5, bearing, toward(bearing)),
+                Guidance::WalkBack { bearing, .. } => self.go(0.5, bearing, 0.0),
                 _ => return,
             };
         }
@@ -132,7 +175,8 @@ pub fn frames(seconds: f64) -> std::ops::Range<u32> {
 /// The head of someone whose body is at a pose, `t` seconds into a walk with sway and glances.
 pub fn swaying(body: Pose, t: f64) -> Pose {
     let sway = DVec2::new(0.025 * (TAU * 0.9 * t).sin(), 0.01 * (TAU * 1.8 * t).sin());
-    body.transform(Pose::new(sway, 0.9 * (TAU * 0.3 * t).sin()))
+    let neck = Pose::new(sway + DVec2::Y * NECK, 0.9 * (TAU * 0.3 * t).sin());
+    body.transform(neck).transform(pose(0.0, -NECK, 0.0))
 }
 
 /// Checks a frame from its poses alone.

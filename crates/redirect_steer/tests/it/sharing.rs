@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use redirect_core::{DVec2, Pose, direction_of};
 use redirect_steer::{
-    Activity, Aligner, AlignmentError, Contact, ControllerKind, Event, Guidance, OffReason,
-    PlayerId, PresenceError, Preset, ResetCause, ResetKind, Roster, Status, Tracking,
+    Activity, Aligner, AlignmentError, Braking, Contact, ControllerKind, Event, Guidance,
+    OffReason, PlayerId, PresenceError, Preset, ResetCause, ResetKind, Roster, Status, Tracking,
 };
 
 use crate::person::{DT, NECK, Person, frames, pose, square};
@@ -26,7 +26,7 @@ impl Shared {
     fn new(side: f64, heads: &[Pose], thing: Option<DVec2>) -> Self {
         let player = |&head: &Pose| {
             let controller = ControllerKind::None.build();
-            Person::new(square(side), Preset::Standard.settings(), controller, head)
+            Person::new(square(side), Preset::Standard.settings(), controller, head).practised()
         };
         Self {
             players: heads.iter().map(player).collect(),
@@ -179,7 +179,11 @@ fn players_who_block_each_other_in_a_corridor_or_a_small_room_get_going_again() 
                 assert!(*stood < 30.0);
             }
         }
-        assert!(shared.least_apart > 0.6, "{}", shared.least_apart);
+        assert!(
+            shared.least_apart > Braking::CONTACT_BETWEEN_HEADS,
+            "{}",
+            shared.least_apart
+        );
     }
 }
 

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use glam::DVec2;
-use redirect_steer::{PlayerId, Presence, Redirector, Roster};
+use redirect_pipeline::Seat;
+use redirect_steer::{PlayerId, Presence, Roster};
 use serde::Deserialize;
 
 /// The most things in `others`, and the id of the first.
@@ -61,17 +62,8 @@ impl SharedRoom {
         }
     }
 
-    /// Each of `others` keeps its place in the list, is `None` while it is not tracked, and has
-    /// left the room once the list ends before it.
-    pub fn begin_frame(&mut self, dt: f64, others: Option<&[Option<Other>]>) -> Result<(), String> {
-        let others = others.unwrap_or_default();
-        if others.len() > MOST_OTHERS {
-            return Err(format!(
-                "it has {} others; at most {MOST_OTHERS} share a room",
-                others.len()
-            ));
-        }
-        self.time += dt.min(LONGEST_FRAME);
+    pub fn begin_frame(&mut self, dt: f64) {
+        self.time += if dt > 0.0 { dt.min(LONGEST_FRAME) } else { 0.0 };
         self.roster.advance(dt);
         let is_full = self.under_way.len() >= MOST_HELD;
         let due = self
@@ -82,6 +74,17 @@ impl SharedRoom {
                 // A redirector's own news is refused only after absurd input, and is then as if lost.
                 _ = self.roster.hear(presence, self.time - sent);
             }
+        }
+    }
+
+    /// Each of `others` keeps its place in the list, is `None` while it is not tracked, and has
+    /// left the room once the list ends before it.
+    pub fn track(&mut self, others: &[Option<Other>]) -> Result<(), String> {
+        if others.len() > MOST_OTHERS {
+            return Err(format!(
+                "it has {} others; at most {MOST_OTHERS} share a room",
+                others.len()
+            ));
         }
         let id = |index: usize| PlayerId(FIRST_OTHER + index as u64);
         for gone in others.len()..std::mem::replace(&mut self.others, others.len()) {
@@ -100,14 +103,11 @@ impl SharedRoom {
         Ok(())
     }
 
-    pub fn inform(&self, head: usize, redirector: &mut Redirector) {
-        redirector.heed(&self.roster, PlayerId(head as u64));
+    pub fn seat(&self, head: usize) -> Seat<'_> {
+        Seat::new(&self.roster, PlayerId(head as u64))
     }
 
-    pub fn end_frame<'a>(&mut self, redirectors: impl Iterator<Item = &'a Redirector>) {
-        let news = redirectors
-            .zip(0..)
-            .map(|(redirector, id)| redirector.presence(PlayerId(id)));
-        self.under_way.push_back((self.time, news.collect()));
+    pub fn end_frame(&mut self, news: Vec<Presence>) {
+        self.under_way.push_back((self.time, news));
     }
 }

@@ -40,10 +40,7 @@ fn a_curve_that_the_user_keeps_to_is_learned_without_a_forecast() {
 #[test]
 fn the_planned_reset_helps_every_controller() {
     let walk = wander(250.0, 3).unwrap();
-    for controller in ControllerKind::ALL
-        .into_iter()
-        .chain([ControllerKind::VisPoly])
-    {
+    for &controller in ControllerKind::KINDS {
         let resets = |reset| {
             let mut trial = Trial::new(controller);
             trial.settings.reset = Some(reset);

@@ -16,7 +16,6 @@ pub(crate) struct ClearanceField {
     high: DVec2,
     clearances: Vec<f32>,
     buffer: f64,
-    sway: f64,
     /// Metres walked in the reaction time.
     lead: f64,
     wobble: f64,
@@ -24,13 +23,11 @@ pub(crate) struct ClearanceField {
 
 impl ClearanceField {
     pub fn new(room: &Room, buffer: f64, stopping: Stopping) -> Self {
-        let (sway, lead, wobble) = match stopping {
-            Stopping::ReactionTime(seconds) => (
-                SWAY,
-                seconds * WALKING_SPEED,
-                WOBBLE + PERSON_WOBBLE * seconds.min(1.0),
-            ),
-            Stopping::Braking(_) => (SWAY, MARK_LEAD, MARK_WOBBLE),
+        let (lead, wobble) = if stopping.brakes() {
+            (MARK_LEAD, MARK_WOBBLE)
+        } else {
+            let wobble = WOBBLE + PERSON_WOBBLE * stopping.reaction.min(1.0);
+            (stopping.distance(WALKING_SPEED), wobble)
         };
         let walls = room.walls().len();
         let samples = (MOST_DISTANCES / walls.max(1)).clamp(1024, MOST_SAMPLES);
@@ -43,7 +40,6 @@ impl ClearanceField {
             low,
             high,
             buffer,
-            sway,
             lead,
             wobble,
         }
@@ -69,14 +65,14 @@ impl ClearanceField {
         let shortest_hop = (most / 64.0).max(0.04);
         let (mut walked, mut margin) = (0.0, self.margin(from));
         while walked < most {
-            let safe = margin - self.sway - self.lead * (1.0 + self.wobble);
+            let safe = margin - SWAY - self.lead * (1.0 + self.wobble);
             if walked + safe >= most {
                 break;
             }
             let hop = safe.max(shortest_hop);
             let next = self.margin(from + direction * (walked + hop));
             let approach = (margin - next) / hop + self.wobble;
-            let needed = self.sway + self.lead * approach;
+            let needed = SWAY + self.lead * approach;
             if approach > 0.0 && next < needed {
                 let share = (margin - needed) / (margin - next).max(1e-9);
                 return (walked + hop * share.clamp(0.0, 1.0)).min(most);

@@ -10,6 +10,8 @@ use super::transition::Transition;
 use super::tuning::{COARSE, FINE, STEP_LENGTHS};
 use super::value_function::ValueFunction;
 use super::walker_model::WalkerModel;
+use crate::safety::Margins;
+use crate::travel::Travel;
 use crate::{Room, SteerSettings};
 
 /// The resets to be expected from each pose in a room.
@@ -26,7 +28,8 @@ pub struct RoomTable {
 
 impl RoomTable {
     pub(crate) fn build(room: &Room, settings: &SteerSettings) -> Self {
-        let floor = ClearanceField::new(room, settings.limits.buffer, settings.stopping());
+        let margins = Margins::new(settings, settings.stopping(), &Travel::default(), room);
+        let floor = ClearanceField::new(room, margins.buffer, margins.stopping);
         let [fine, coarse] =
             [FINE, COARSE].map(|grain| ValueFunction::solve(&floor, settings.limits, &grain));
         let transition = |units: u8| {
