@@ -36,14 +36,17 @@
 //! | [`SharedRoom`], [`InRoom`], [`RealObstacle`] | others in the same real room |
 //! | [`StartSetup`], [`RoomSetup`] | the set-up inside the headset |
 //! | [`ActiveBake`] | the level: a [`LevelBake`] that is loaded, or made by the [`Baker`] |
+//! | [`LevelObstacle`], [`LevelDoor`], [`Island`] | what blocks the level, and parts of it that move |
+//! | [`LevelSeed`], [`LevelLink`] | further pieces of the level, and the lifts between them |
 //! | [`ApplicationTarget`] | places that draw the player |
 //! | [`ActiveWalks`] | the habits of earlier players |
-//! | [`Teleport`], [`FollowFloor`] | its own locomotion |
+//! | [`Teleport`], [`FollowFloor`], [`FloorHeight`] | its own locomotion |
 //! | [`NoResetZone`], [`Destination`], [`RealProp`], [`Lure`], [`FreeReset`] | where resets fall, and how they look |
 //!
 //! | the game reads | |
 //! |---|---|
 //! | [`UserTriangle`], [`VisibilityPolygon`], [`VisibleTargets`], [`PredictedPaths`] | each stage of the prediction |
+//! | [`UserMap`], [`MapChanged`] | which map the user is on, and whether they are off it |
 //! | [`Steering`] | status, gains, plan, and the stop mark and guidance that [`ResetPrompt`] shows |
 //! | [`Planned`], [`StopWarning`], [`ResetStarted`], [`ResetEnded`], [`StatusChanged`], [`TrackingFault`], [`RoomInDoubt`] | messages |
 //!
@@ -73,8 +76,10 @@ mod cues;
 mod draw;
 #[cfg(feature = "editor")]
 pub mod editor;
+mod floor;
 mod frame;
 mod head;
+mod level;
 mod marking;
 mod messages;
 #[cfg(feature = "people")]
@@ -100,8 +105,13 @@ pub use bake::{BakeFailure, BakeFinished, BakeRequest, Baker, LevelBake, Navmesh
 pub use bevy_rerecast::prelude::ExcludeMeshFromNavmesh;
 pub use cues::{PromptViewer, ResetPrompt};
 pub use draw::RedirectGizmos;
+pub use floor::{FloorHeight, FollowFloor};
 pub use frame::RedirectSystems;
 pub use head::{HeadPose, TrackedHead};
+pub use level::{
+    Island, LevelDoor, LevelLink, LevelObstacle, LevelSeed, MapChanged, MapStatus, ObstacleShape,
+    UserMap,
+};
 pub use marking::{Mark, MarkRoom, RoomMarked, RoomMarking, SavedRoom};
 pub use messages::{
     Planned, PropChanged, ResetEnded, ResetStarted, RoomInDoubt, StatusChanged, StopWarning,
@@ -116,7 +126,7 @@ pub use redirect_people;
 #[cfg(feature = "simulated")]
 pub use redirect_sim;
 pub use resets::{Destination, FreeReset, Lure, NoResetZone, RealProp};
-pub use root::{FollowFloor, Teleport};
+pub use root::Teleport;
 pub use setup::{HandInput, RoomSetup, SetupChoice, SetupEnded, SetupStep, SetupWords, StartSetup};
 pub use sharing::{ContactChanged, InRoom, RealObstacle, SharedRoom};
 #[cfg(feature = "simulated")]
@@ -143,11 +153,12 @@ pub mod prelude {
     #[cfg(feature = "simulated")]
     pub use crate::SimulatedUser;
     pub use crate::{
-        ActiveBake, ApplicationTarget, BakeFinished, BakeRequest, Baker, FollowFloor, HeadPose,
-        LevelBake, Mark, MarkRoom, NavmeshSource, Planned, PlayArea, PredictedPaths,
-        RedirectGizmos, RedirectPlugin, RedirectSystems, RedirectedUser, ResetEnded, ResetPrompt,
-        ResetStarted, SavedRoom, StartSetup, StatusChanged, Steering, StopWarning, Teleport,
-        TrackedHead, UserTriangle, VisibilityPolygon, VisibleTargets, WalkRecorder,
+        ActiveBake, ApplicationTarget, BakeFinished, BakeRequest, Baker, FloorHeight, FollowFloor,
+        HeadPose, Island, LevelBake, LevelDoor, LevelObstacle, MapChanged, MapStatus, Mark,
+        MarkRoom, NavmeshSource, Planned, PlayArea, PredictedPaths, RedirectGizmos, RedirectPlugin,
+        RedirectSystems, RedirectedUser, ResetEnded, ResetPrompt, ResetStarted, SavedRoom,
+        StartSetup, StatusChanged, Steering, StopWarning, Teleport, TrackedHead, UserMap,
+        UserTriangle, VisibilityPolygon, VisibleTargets, WalkRecorder,
     };
 }
 

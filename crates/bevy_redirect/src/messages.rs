@@ -6,6 +6,7 @@ use redirect_steer::{Event, Fault, PropState, ResetCause, Status};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_message::<Planned>()
+        .add_message::<crate::MapChanged>()
         .add_message::<StopWarning>()
         .add_message::<ResetStarted>()
         .add_message::<ResetEnded>()

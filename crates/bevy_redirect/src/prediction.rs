@@ -15,6 +15,9 @@ pub struct Prediction {
     pub(crate) predictor: Predictor,
     /// The cycle that the components show.
     pub(crate) shown: Option<u64>,
+    /// The place that the polygon is shown from.
+    #[reflect(ignore)]
+    pub(crate) shown_eye: Option<Location>,
     pub(crate) since_refresh: f64,
     pub(crate) is_observed: bool,
     /// The asset that the predictor was last given.
@@ -36,6 +39,21 @@ impl Prediction {
     /// Swaps the model of the paths that people take to a target.
     pub fn set_path_model(&mut self, model: Arc<dyn PathModel>) {
         self.predictor.set_path_model(model);
+    }
+
+    pub(crate) fn show_triangle(&self, triangle: &mut Mut<UserTriangle>) {
+        let location = self.predictor.location();
+        let floor = location.zip(self.predictor.mesh());
+        let floor = floor.map(|(at, mesh)| mesh.point(at).as_vec3());
+        triangle.set_if_neq(UserTriangle { location, floor });
+    }
+
+    pub(crate) fn show_polygon(&mut self, polygon: &mut VisibilityPolygon) {
+        let visibility = self.predictor.visibility();
+        self.shown_eye = visibility.eye();
+        let mesh = self.shown_eye.and(self.predictor.mesh());
+        let points = mesh.into_iter().flat_map(|mesh| visibility.points(mesh));
+        polygon.0 = points.map(|point| point.as_vec3()).collect();
     }
 
     pub(crate) fn show_targets(&self, targets: &mut Mut<VisibleTargets>) {

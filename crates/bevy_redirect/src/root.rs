@@ -1,59 +1,18 @@
 //! The tracking root, which the plugin shares with the game's own locomotion.
 
 use bevy::ecs::query::QueryFilter;
-use bevy::math::{DQuat, DVec3};
+use bevy::math::{DAffine3, DQuat, DVec3};
 use bevy::prelude::*;
 use redirect_core::Pose;
 
-use crate::head::plan_pose;
-use crate::{Steering, UserTriangle};
+use crate::level::frame::{Places, on_plan};
+use crate::{Steering, UserMap};
 
-/// Makes the root follow the bake's floor up stairs and over bridges.
-///
-/// It gives way while the game moves the root up or down itself, as a lift does.
-///
-/// ```
-/// # use bevy::prelude::*;
-/// # use bevy_redirect::prelude::*;
-/// fn soften_stairs(mut follow: Single<&mut FollowFloor>) {
-///     follow.smoothing = 0.3;
-/// }
-/// ```
-#[derive(Component, Clone, Copy, Debug, Reflect)]
-#[reflect(Component, Default)]
-#[non_exhaustive]
-pub struct FollowFloor {
-    /// Seconds over which steps are smoothed.
-    pub smoothing: f32,
-    /// The fastest rise or fall, in metres a second.
-    pub max_speed: f32,
-    /// Metres. A floor further above or below is another storey, and is not followed.
-    pub reach: f32,
-}
-
-impl Default for FollowFloor {
-    fn default() -> Self {
-        Self {
-            smoothing: 0.12,
-            max_speed: 2.0,
-            reach: 1.2,
-        }
-    }
-}
-
-impl FollowFloor {
-    fn rise(&self, gap: f64, dt: f64) -> f64 {
-        // A long frame must not become a visible hop.
-        let dt = dt.min(0.05);
-        let eased = gap.abs() * (1.0 - (-dt / f64::from(self.smoothing.max(1e-3))).exp());
-        let rise = eased.min(f64::from(self.max_speed.max(0.0)) * dt);
-        if dt > 0.0 && (1e-4..=f64::from(self.reach)).contains(&gap.abs()) {
-            rise.copysign(gap)
-        } else {
-            0.0
-        }
-    }
-}
+/// Metres by which the game must change the root's height in a step for that to count. It is more
+/// than `f32` rounds away.
+const LIFTED: f64 = 1e-4;
+/// The most by which rounding alone changes a place that stands still on an island.
+const ROUNDING: f64 = 1e-9;
 
 /// Moves the root so that the user stands at a place, wherever in the room they are.
 ///
@@ -70,56 +29,97 @@ impl FollowFloor {
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 pub struct Teleport {
-    /// The point of the virtual floor, in metres.
+    /// The point of the virtual floor in the world, in metres.
     pub position: Vec3,
     /// The virtual yaw to face, in radians: 0 faces −Z and positive turns left.
     pub yaw: f32,
 }
 
 impl Teleport {
-    /// Where the head is to be on the plan, if that is a place.
-    pub(crate) fn goal(&self) -> Option<Pose> {
-        let goal = plan_pose(self.position, Quat::from_rotation_y(self.yaw));
-        (goal.is_finite() && self.position.is_finite()).then_some(goal)
+    /// Where the head is to be on a map's plan, and the floor's height, if that is a place.
+    pub(crate) fn goal(&self, map: &UserMap) -> Option<(Pose, f64)> {
+        let rotation = DQuat::from_rotation_y(self.yaw.into());
+        let place = DAffine3::from_rotation_translation(rotation, self.position.as_dvec3());
+        let place = map.frame.place(place);
+        (place.is_finite()).then(|| (on_plan(place), place.translation.y))
     }
+}
+
+/// What the game did to a root in this step, relative to the user's map.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum GameMove {
+    /// At most, it moved the root itself on the plan.
+    #[default]
+    None,
+    /// It moved the root's parent on the plan.
+    Parent,
+    /// It moved the root or its parent up or down.
+    Height,
+    Teleport,
 }
 
 /// The root as the plugin last saw it, in double precision so that tiny steps are not rounded away.
 #[derive(Component, Debug, Default)]
 pub(crate) struct RootState {
-    seen: Option<(Transform, GlobalTransform)>,
+    seen: Option<Transform>,
     translation: DVec3,
     rotation: DQuat,
+    parent_in_world: DAffine3,
+    parent_in_map: DAffine3,
+    island: Option<Entity>,
     placement: Pose,
     height: f64,
-    /// The world height that the root is to have after this step.
+    /// The height on the user's map that the root is to have after this step.
     pub floor: f64,
-    is_lifted: bool,
+    pub game_move: GameMove,
 }
 
-/// Takes over whatever the game did to the root or its ancestors since the last step.
+impl RootState {
+    pub fn arrive(&mut self, floor: f64) {
+        (self.floor, self.game_move) = (floor, GameMove::Teleport);
+    }
+
+    /// The root's height in the world and on the map.
+    fn heights(&self) -> [f64; 2] {
+        [self.parent_in_world, self.parent_in_map].map(|to| to.transform_point3(self.translation).y)
+    }
+}
+
+/// Takes over whatever the game did to the root, its ancestors or its island since the last step.
 pub(crate) fn read<F: QueryFilter>(
-    mut users: Query<(&Transform, Option<&ChildOf>, &mut RootState, &mut Steering), F>,
-    hierarchy: TransformHelper,
+    mut users: Query<(Entity, &Transform, &UserMap, &mut RootState, &mut Steering), F>,
+    places: Places,
 ) {
-    for (&local, child_of, mut state, mut steering) in &mut users {
-        let parent = child_of
-            .and_then(|child_of| hierarchy.compute_global_transform(child_of.parent()).ok())
-            .unwrap_or_default();
-        state.is_lifted = false;
-        // A new `Steering` knows nothing of where the root is.
-        if state.seen != Some((local, parent)) || steering.last_frame().is_none() {
-            let (_, rotation, translation) = (parent * local).to_scale_rotation_translation();
-            steering
-                .redirector
-                .set_placement(plan_pose(translation, rotation));
-            let height = f64::from(translation.y);
-            state.is_lifted = (height - state.height).abs() > 1e-3;
-            state.height = height;
-            state.floor = height;
+    for (user, &local, map, mut state, mut steering) in &mut users {
+        if state.seen.is_none() {
+            // Where a root is spawned is no ride, but the height of its parent is.
             state.translation = local.translation.as_dvec3();
-            state.rotation = local.rotation.as_dquat();
-            state.seen = Some((local, parent));
+        }
+        let before = state.heights();
+        let is_moved = state.seen.replace(local) != Some(local);
+        if is_moved {
+            state.translation = local.translation.as_dvec3();
+            state.rotation = local.rotation.as_dquat().normalize();
+        }
+        state.parent_in_world = places.above(user);
+        let parent = map.frame.place(state.parent_in_world);
+        let is_parent_moved = !parent.abs_diff_eq(state.parent_in_map, ROUNDING);
+        let is_same_map = std::mem::replace(&mut state.island, map.island()) == map.island();
+        state.game_move = GameMove::None;
+        // A new `Steering` knows nothing of where the root is.
+        if is_moved || is_parent_moved || steering.last_frame().is_none() {
+            state.parent_in_map = parent;
+            let place =
+                parent * DAffine3::from_rotation_translation(state.rotation, state.translation);
+            steering.redirector.set_placement(on_plan(place));
+            (state.height, state.floor) = (place.translation.y, place.translation.y);
+            // An island that moves, with the root or under it, changes one of the two alone.
+            let mut heights = before.into_iter().zip(state.heights());
+            if is_same_map && heights.all(|(old, new)| (new - old).abs() > LIFTED) {
+                state.game_move = GameMove::Height;
+            } else if is_parent_moved {
+                state.game_move = GameMove::Parent;
+            }
         }
         state.placement = steering.placement();
     }
@@ -127,35 +127,16 @@ pub(crate) fn read<F: QueryFilter>(
 
 /// Applies this step's change of placement in the root's own frame, which holds under any parent.
 pub(crate) fn write<F: QueryFilter>(
-    mut users: Query<
-        (
-            &mut Transform,
-            &mut RootState,
-            &Steering,
-            &UserTriangle,
-            Option<&FollowFloor>,
-        ),
-        F,
-    >,
+    mut users: Query<(&mut Transform, &mut RootState, &Steering), F>,
 ) {
-    for (mut transform, mut state, steering, triangle, follow) in &mut users {
-        let state = &mut *state;
-        let Some((seen, parent)) = &mut state.seen else {
-            continue;
-        };
-        if let (Some(follow), Some(floor), false) = (follow, triangle.floor, state.is_lifted) {
-            state.floor += follow.rise(f64::from(floor.y) - state.floor, steering.dt);
-        }
-        if steering.placement() == state.placement && state.floor == state.height {
+    for (mut transform, mut state, steering) in &mut users {
+        let is_still = steering.placement() == state.placement && state.floor == state.height;
+        if is_still || state.seen.is_none() {
             continue;
         }
         let change = state.placement.inverse().transform(steering.placement());
         let slide = DVec3::new(change.position.x, 0.0, change.position.y);
-        let up = parent
-            .affine()
-            .inverse()
-            .transform_vector3(Vec3::Y)
-            .as_dvec3();
+        let up = state.parent_in_map.inverse().transform_vector3(DVec3::Y);
         let translation = state.translation
             + state.rotation * (slide * transform.scale.as_dvec3())
             + up * (state.floor - state.height);
@@ -167,6 +148,6 @@ pub(crate) fn write<F: QueryFilter>(
         state.height = state.floor;
         transform.translation = translation.as_vec3();
         transform.rotation = state.rotation.as_quat();
-        *seen = *transform;
+        state.seen = Some(*transform);
     }
 }

@@ -2,19 +2,25 @@
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
+use redirect_core::geometry::distance_to_segment;
 use redirect_core::{DVec2, Pose, Walk, turn_left, wrap_angle};
+use redirect_map::{Link, LinkKind};
 use redirect_sim::{Body, FRAME_TIME, Person, Traits};
 
 use crate::frame::{ReadTracking, ShowCues, add_step};
 use crate::head::raised;
 use crate::root::RootState;
-use crate::{HeadPose, Prediction, RedirectSystems, RedirectedUser, Steering, TrackedHead};
+use crate::{
+    HeadPose, Prediction, RedirectSystems, RedirectedUser, Steering, TrackedHead, UserMap,
+};
 
 const EYE_HEIGHT: f32 = 1.65;
 /// More steps a frame would slow the frames that they are to make up for.
 const MAX_STEPS: f64 = 64.0;
 /// Seconds over which a driven walker picks up speed.
 const INERTIA: f64 = 0.15;
+/// Metres from a link's line within which a driven walker may leave the mesh: half a small lift.
+const LINK_REACH: f64 = 0.7;
 
 /// The further steps of simulated users in a frame that is longer than a headset's.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +36,7 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
         (
+            pin_maps.before(RedirectSystems::Prepare),
             (divide_frame, walk)
                 .chain()
                 .in_set(RedirectSystems::Sense)
@@ -84,7 +91,8 @@ struct Stride {
 
 impl SimulatedUser {
     /// Someone who follows a virtual walk and obeys resets, from a real pose in the room. This is
-    /// the simulator's own walker. The user is moved to the start of the walk.
+    /// the simulator's own walker. The user is moved to the start of the walk, which lies on
+    /// their [`ActiveBake`](crate::ActiveBake) and on no island.
     pub fn autopilot(walk: Walk, start: Pose) -> Self {
         Self::new(Driver::Autopilot(Box::new(Body::new(walk, start))))
     }
@@ -171,6 +179,13 @@ fn divide_frame(time: Res<Time<Virtual>>, users: Query<&SimulatedUser>, mut step
     };
 }
 
+/// A given walk lies on the fixed level.
+fn pin_maps(mut users: Query<(Option<&SimulatedUser>, &mut UserMap)>) {
+    for (user, mut map) in &mut users {
+        map.is_pinned = user.is_some_and(|user| !matches!(user.driver, Driver::Input { .. }));
+    }
+}
+
 fn catch_up(world: &mut World) {
     for _ in 1..world.resource::<Steps>().count {
         world.run_schedule(CatchUp);
@@ -184,10 +199,10 @@ fn walk(
         &mut HeadPose,
         &mut Steering,
         &mut RootState,
-        &Prediction,
+        (&Prediction, &UserMap),
     )>,
 ) {
-    for (mut user, mut tracked, mut steering, mut root, prediction) in &mut users {
+    for (mut user, mut tracked, mut steering, mut root, (prediction, map)) in &mut users {
         let is_first = !std::mem::replace(&mut user.has_started, true);
         let dt = match steps.seconds * user.speed {
             dt if is_first || dt.is_nan() || dt <= 0.0 => 0.0,
@@ -226,7 +241,12 @@ fn walk(
                 stride.velocity = stride.velocity.lerp(wanted.velocity, share);
                 stride.turn_rate += (wanted.turn_rate - stride.turn_rate) * share;
                 let step = turn_left(stride.velocity * dt, head.yaw);
-                head.position += kept_on_mesh(step, &steering, prediction);
+                let may_leave =
+                    map.is_at_other_map || is_on_link(&steering, prediction, root.floor);
+                head.position += match may_leave {
+                    true => step,
+                    false => kept_on_mesh(step, &steering, prediction),
+                };
                 head.yaw = wrap_angle(head.yaw + stride.turn_rate * dt);
                 *head
             }
@@ -234,6 +254,18 @@ fn walk(
         tracked.set_pose(head, EYE_HEIGHT);
         tracked.set_interval(dt);
     }
+}
+
+/// Whether a user stands on a lift or a gangway, where the map has no floor.
+fn is_on_link(steering: &Steering, prediction: &Prediction, floor: f64) -> bool {
+    let Some((head, bake)) = steering.virtual_head().zip(prediction.predictor.bake()) else {
+        return false;
+    };
+    bake.links().iter().any(|Link { from, to, kind, .. }| {
+        let beside = distance_to_segment(head.position, from.xz(), to.xz());
+        let beyond = floor - floor.clamp(from.y.min(to.y), from.y.max(to.y));
+        *kind != LinkKind::Teleporter && beside.hypot(beyond) < LINK_REACH
+    })
 }
 
 /// A real step, shortened to slide along a virtual wall.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::bounds::Bounds;
 use crate::root::RootState;
 use crate::{
-    HeadPose, LevelBake, PredictedPaths, Prediction, ResetPrompt, Steering, UserTriangle,
+    HeadPose, LevelBake, PredictedPaths, Prediction, ResetPrompt, Steering, UserMap, UserTriangle,
     VisibilityPolygon, VisibleTargets,
 };
 
@@ -35,6 +35,7 @@ use crate::{
     HeadPose,
     Steering,
     Prediction,
+    UserMap,
     UserTriangle,
     VisibilityPolygon,
     VisibleTargets,
@@ -129,7 +130,8 @@ impl From<Room> for PlayArea {
 
 /// The bake of the level that the user is in. Change the handle to swap bakes mid-walk.
 ///
-/// While it is missing, loading or stale, the user is steered without a forecast.
+/// It stands still in the world; one that moves is an [`Island`](crate::Island). While it is missing,
+/// loading or stale, the user is steered without a forecast, and their [`UserMap`] says so.
 ///
 /// ```
 /// # use bevy::prelude::*;

@@ -1,5 +1,6 @@
 //! Bakes and checks levels in the background.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -39,17 +40,23 @@ impl Baker<'_> {
     }
 
     /// Bakes into an existing handle. The old bake stays until the new one is ready, and stays
-    /// for good if it fails. A job that is under way for this handle is dropped.
+    /// for good if it fails.
+    ///
+    /// It may be called in every frame: a bake that is under way for this handle ends first, and
+    /// only the latest request follows it.
     pub fn rebake(&mut self, bake: &Handle<LevelBake>, request: BakeRequest) {
         self.queue.push(bake, request, Purpose::Bake);
     }
 
     /// Checks a bake against the level, and marks it stale if it was made from anything else.
+    ///
+    /// A file or a navmesh must be the very one that was baked. A scene must have the same floor,
+    /// as [`Level::has_floor_of`](redirect_import::Level::has_floor_of) judges it.
     pub fn check(&mut self, bake: &Handle<LevelBake>, request: BakeRequest) {
         self.queue.push(bake, request, Purpose::Check);
     }
 
-    /// Drops the job for this handle, without a message.
+    /// Drops the jobs for this handle, without a message.
     pub fn cancel(&mut self, bake: &Handle<LevelBake>) {
         self.queue.0.retain(|job| job.handle != *bake);
     }
@@ -107,8 +114,14 @@ struct Job {
 
 impl BakeQueue {
     fn push(&mut self, handle: &Handle<LevelBake>, request: BakeRequest, purpose: Purpose) {
-        self.0.retain(|job| job.handle != *handle);
-        let (handle, waited) = (handle.clone(), Duration::ZERO);
+        let is_outdated = |job: &mut Job| match (job.purpose, purpose) {
+            _ if job.handle != *handle => false,
+            (Purpose::Check, Purpose::Bake) => true,
+            (old, new) => old == new && job.work.is_none(),
+        };
+        let outdated = self.0.extract_if(.., is_outdated);
+        let waited = outdated.map(|job| job.waited).max().unwrap_or_default();
+        let handle = handle.clone();
         self.0.push(Job {
             handle,
             request,
@@ -145,6 +158,7 @@ impl Job {
         };
         if let Some(geometry) = reader.read(&self.request.source)? {
             let (design, variant) = (self.request.design.clone(), self.request.variant.clone());
+            let design = reader.complete(&self.request.source, design);
             self.work = Some(Background::spawn(move |abandoned| {
                 run(geometry, &design, variant.as_ref(), checked, abandoned)
             }));
@@ -160,13 +174,13 @@ fn run(
     checked: Option<Arc<Bake>>,
     abandoned: &Abandoned,
 ) -> Result<Arc<Bake>, BakeFailure> {
-    let content = geometry.load()?;
-    match checked {
-        Some(bake) if content.is_source_of(&bake, design, variant)? => Ok(bake),
-        Some(_) => Err(BakeFailure::Stale),
-        None => Ok(Arc::new(
-            content.bake(design, variant, || abandoned.flow())?,
-        )),
+    let Some(bake) = checked else {
+        let bake = geometry.load()?.bake(design, variant, || abandoned.flow());
+        return bake.map(Arc::new);
+    };
+    match geometry.is_source_of(&bake, design, variant)? {
+        true => Ok(bake),
+        false => Err(BakeFailure::Stale),
     }
 }
 
@@ -178,7 +192,11 @@ pub(super) fn work(
     mut finished: MessageWriter<BakeFinished>,
 ) {
     queue.0.retain(Job::is_wanted);
+    let mut busy = HashSet::new();
     queue.0.retain_mut(|job| {
+        if !busy.insert(job.handle.id()) {
+            return true;
+        }
         job.waited += time.delta();
         let Some(result) = job.advance(&reader, &bakes).transpose() else {
             return true;

@@ -6,11 +6,16 @@ use std::sync::Arc;
 
 use bevy::asset::UntypedAssetId;
 use bevy::ecs::system::SystemParam;
+use bevy::math::DMat4;
 use bevy::mesh::PrimitiveTopology;
+use bevy::mesh::skinning::SkinnedMesh;
 use bevy::prelude::*;
 use bevy_rerecast::prelude::{ExcludeMeshFromNavmesh, Navmesh};
 use redirect_import::{FloorFinder, ImportError, Level, Node as LevelNode, from_rerecast};
 use redirect_map::{Bake, BakeError, Design, RawNavmesh, Variant};
+
+use crate::level::frame::MapFrame;
+use crate::level::{Island, LevelSeed};
 
 /// Where a bake takes its navmesh from. Assets and scenes that are still loading are waited for.
 #[derive(Clone, Debug)]
@@ -20,9 +25,12 @@ pub enum NavmeshSource {
     Rerecast(Handle<Navmesh>),
     /// A mesh that is a navmesh, in world coordinates.
     Mesh(Handle<Mesh>),
-    /// The meshes on and below an entity, but for those on and below an
+    /// The meshes on and below an entity, but for skinned ones and those on and below an
     /// [`ExcludeMeshFromNavmesh`]. The design's [`Source`](redirect_map::Source) says how they
     /// become a navmesh. Low cards of a cut-out [`StandardMaterial`] are foliage, and no obstacle.
+    ///
+    /// What is hidden below the entity is left out, and so are [`Island`]s. If the entity is an
+    /// island itself, the bake is in its coordinates.
     Scene(Entity),
     /// A glTF, GLB or OBJ file, read as `redirect bake` reads it.
     File(PathBuf),
@@ -84,6 +92,24 @@ impl Geometry {
             Self::File(path) => Content::Level(Arc::new(Level::load(path)?)),
         })
     }
+
+    /// Whether a bake was made from this, with a design.
+    pub fn is_source_of(
+        self,
+        bake: &Bake,
+        design: &Design,
+        variant: Option<&Variant>,
+    ) -> Result<bool, ImportError> {
+        // The engine has rounded a scene's numbers, so it never gives the very bytes of its file.
+        let is_scene = matches!(self, Self::Nodes(_));
+        Ok(match self.load()? {
+            Content::Navmesh(navmesh) => !bake.is_stale(&navmesh, design),
+            Content::Level(level) => {
+                is_scene && level.has_floor_of(bake, design, variant)?
+                    || level.is_source_of(bake, design, variant)?
+            }
+        })
+    }
 }
 
 impl Content {
@@ -98,6 +124,11 @@ impl Content {
         match self {
             Self::Navmesh(navmesh) => build(navmesh),
             Self::Level(level) => {
+                let differences = level.bevy_differences().iter().map(ToString::to_string);
+                let hint = level.hint(&design.source).map(|hint| hint.to_string());
+                for warning in differences.chain(hint) {
+                    warn!("{warning}");
+                }
                 let floor = FloorFinder::default().find(level, design, variant, &mut |_| flow())?;
                 info!("baking {}", floor.chosen());
                 let gaps = floor.gaps().iter().map(ToString::to_string);
@@ -108,18 +139,6 @@ impl Content {
             }
         }
     }
-
-    pub fn is_source_of(
-        &self,
-        bake: &Bake,
-        design: &Design,
-        variant: Option<&Variant>,
-    ) -> Result<bool, ImportError> {
-        match self {
-            Self::Navmesh(navmesh) => Ok(!bake.is_stale(navmesh, design)),
-            Self::Level(level) => level.is_source_of(bake, design, variant),
-        }
-    }
 }
 
 type Part = (
@@ -128,6 +147,7 @@ type Part = (
     Option<&'static MeshMaterial3d<StandardMaterial>>,
     Option<&'static GlobalTransform>,
     Option<&'static Children>,
+    Has<SkinnedMesh>,
 );
 
 #[derive(SystemParam)]
@@ -137,6 +157,10 @@ pub(crate) struct SourceReader<'w, 's> {
     materials: Option<Res<'w, Assets<StandardMaterial>>>,
     navmeshes: Option<Res<'w, Assets<Navmesh>>>,
     parts: Query<'w, 's, Part, Without<ExcludeMeshFromNavmesh>>,
+    visibilities: Query<'w, 's, &'static Visibility>,
+    islands: Query<'w, 's, &'static GlobalTransform, With<Island>>,
+    children: Query<'w, 's, &'static Children>,
+    seeds: Query<'w, 's, &'static GlobalTransform, With<LevelSeed>>,
 }
 
 impl SourceReader<'_, '_> {
@@ -148,7 +172,7 @@ impl SourceReader<'_, '_> {
                 .map(|navmesh| Geometry::Navmesh(from_rerecast(&navmesh.polygon, &navmesh.detail))),
             NavmeshSource::Mesh(handle) => match self.loaded(self.meshes.as_deref(), handle)? {
                 Some(mesh) => {
-                    let node = to_node("navmesh", mesh, &GlobalTransform::IDENTITY)?;
+                    let node = to_node("navmesh", mesh, DMat4::IDENTITY)?;
                     let faces = node.triangles().iter().map(|face| face.to_vec()).collect();
                     Some(Geometry::Navmesh(RawNavmesh::new(
                         node.vertices().to_vec(),
@@ -157,38 +181,99 @@ impl SourceReader<'_, '_> {
                 }
                 None => None,
             },
-            NavmeshSource::Scene(root) => self.scene([*root])?,
+            NavmeshSource::Scene(root) => self.meshes_below([*root], Some(*root))?,
             NavmeshSource::File(path) => Some(Geometry::File(path.clone())),
             NavmeshSource::Raw(navmesh) => Some(Geometry::Navmesh(navmesh.clone())),
         })
     }
 
     /// The meshes on and below some entities, or `None` while there are none or one is loading.
+    #[cfg(feature = "editor")]
     pub fn scene(
         &self,
         roots: impl IntoIterator<Item = Entity>,
     ) -> Result<Option<Geometry>, BakeFailure> {
+        self.meshes_below(roots, None)
+    }
+
+    /// A design with the seeds that the source holds.
+    pub fn complete(&self, source: &NavmeshSource, mut design: Design) -> Design {
+        if let NavmeshSource::Scene(root) = *source {
+            let (frame, mut open) = (self.frame_of(root), vec![root]);
+            while let Some(entity) = open.pop() {
+                if let Ok(place) = self.seeds.get(entity) {
+                    let seed = frame.point(place.translation().as_dvec3());
+                    let seed = redirect_import::source_transform(&design.source) * seed;
+                    match design.seed {
+                        None => design.seed = Some(seed),
+                        Some(_) => design.more_seeds.push(seed),
+                    }
+                }
+                let below = self.children.get(entity).into_iter().flatten().rev();
+                open.extend(below.filter(|&&child| !self.islands.contains(child)));
+            }
+        }
+        design
+    }
+
+    /// The coordinates in which the scene below an entity is baked.
+    fn frame_of(&self, root: Entity) -> MapFrame {
+        let island = self.islands.get(root).ok();
+        (island.and_then(|place| MapFrame::at(place.affine().as_daffine3()))).unwrap_or_default()
+    }
+
+    /// The root that was `asked` for is read even if it is hidden or an island.
+    fn meshes_below(
+        &self,
+        roots: impl IntoIterator<Item = Entity>,
+        asked: Option<Entity>,
+    ) -> Result<Option<Geometry>, BakeFailure> {
+        let frame = asked.map(|root| self.frame_of(root)).unwrap_or_default();
         let mut nodes = Vec::new();
-        let mut open: Vec<_> = roots.into_iter().map(|root| (root, Vec::new())).collect();
-        while let Some((entity, mut names)) = open.pop() {
-            let Ok((name, mesh, material, transform, children)) = self.parts.get(entity) else {
+        let mut open = Vec::from_iter(roots.into_iter().map(|root| (root, Vec::new(), true)));
+        while let Some((entity, mut names, is_parent_shown)) = open.pop() {
+            let is_shown = match self.visibilities.get(entity) {
+                _ if asked == Some(entity) => true,
+                _ if self.islands.contains(entity) => continue,
+                Ok(Visibility::Hidden) => false,
+                Ok(Visibility::Visible) => true,
+                _ => is_parent_shown,
+            };
+            let Ok((name, mesh, material, transform, children, is_skinned)) =
+                self.parts.get(entity)
+            else {
                 continue;
             };
-            if let (Some(mesh), Some(transform)) = (mesh, transform) {
-                let Some(mesh) = self.loaded(self.meshes.as_deref(), &mesh.0)? else {
+            // A skinned mesh is a character, and its transform does not say where it stands.
+            if let (Some(handle), Some(transform), false) =
+                (mesh.filter(|_| is_shown), transform, is_skinned)
+            {
+                let Some(mesh) = self.loaded(self.meshes.as_deref(), &handle.0)? else {
                     return Ok(None);
                 };
-                let node = to_node(name.map_or("", Name::as_str), mesh, transform)?;
+                let name = name.map_or("", Name::as_str);
                 let material = material.and_then(|own| self.materials.as_ref()?.get(&own.0));
-                let node = node.with_cut_out(material.is_some_and(is_cut_out));
-                nodes.push(node.with_ancestors(names.clone()));
+                let is_double_sided = material.is_some_and(|own| own.cull_mode.is_none());
+                let place = frame.place(transform.affine().as_daffine3());
+                let mut node = to_node(name, mesh, place.into())?
+                    .with_cut_out(material.is_some_and(is_cut_out))
+                    .with_double_sided(is_double_sided);
+                let mut names = names.clone();
+                if is_gltf_primitive(handle) {
+                    names.extend(mesh_names(name).map(str::to_owned));
+                    // The loader sees to it that a mirrored mesh shows its right side.
+                    if material.is_some() && !is_double_sided {
+                        node = node.with_doubtful_winding(false);
+                    }
+                }
+                nodes.push(node.with_ancestors(names));
             }
             names.extend(name.map(Name::to_string));
             open.extend(
                 children
                     .into_iter()
                     .flatten()
-                    .map(|&child| (child, names.clone())),
+                    .map(|&child| (child, names.clone(), is_shown)),
             );
         }
         Ok((!nodes.is_empty()).then_some(Geometry::Nodes(nodes)))
@@ -213,22 +298,37 @@ impl SourceReader<'_, '_> {
     }
 }
 
+fn is_gltf_primitive(mesh: &Mesh3d) -> bool {
+    let label = mesh.0.path().and_then(|path| path.label());
+    label.is_some_and(|label| label.starts_with("Mesh") && label.contains("/Primitive"))
+}
+
+/// What the mesh of a glTF primitive may be called in its file, and so in a design. Bevy names the
+/// primitive `MESH.MATERIAL`, and either may end in a number, as in `Pond.001.Water.002`.
+fn mesh_names(primitive: &str) -> impl Iterator<Item = &str> {
+    let is_number = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let dots = primitive.match_indices('.').map(|(at, _)| at);
+    dots.filter(move |&at| !primitive[at + 1..].split('.').next().is_some_and(is_number))
+        .map(|at| &primitive[..at])
+}
+
 /// Whether a texture cuts shapes out of a material, by the rule for glTF files.
 fn is_cut_out(material: &StandardMaterial) -> bool {
     match material.alpha_mode {
         AlphaMode::Mask(_) | AlphaMode::AlphaToCoverage => true,
-        AlphaMode::Blend | AlphaMode::Premultiplied => material.base_color_texture.is_some(),
+        AlphaMode::Blend | AlphaMode::Premultiplied => {
+            material.base_color_texture.is_some() || material.base_color.alpha() >= 1.0
+        }
         _ => false,
     }
 }
 
-/// A mesh's triangles in world space. Lines and points give none.
-fn to_node(name: &str, mesh: &Mesh, transform: &GlobalTransform) -> Result<LevelNode, BakeFailure> {
+/// A mesh's triangles, carried by a matrix. Lines and points give none.
+fn to_node(name: &str, mesh: &Mesh, matrix: DMat4) -> Result<LevelNode, BakeFailure> {
     let unreadable = || BakeFailure::UnreadableMesh(name.into());
     let positions = mesh
         .try_attribute(Mesh::ATTRIBUTE_POSITION)
         .map_err(|_| unreadable())?;
-    let matrix = transform.to_matrix().as_dmat4();
     let vertices: Vec<_> = (positions.as_float3().ok_or_else(unreadable)?.iter())
         .map(|&position| matrix.transform_point3(Vec3::from(position).as_dvec3()))
         .collect();

@@ -9,7 +9,8 @@ use redirect_core::Pose;
 use super::canvas::{Layer, Painter};
 use super::strokes::{Strokes, arc};
 use crate::head::raised;
-use crate::{HeadPose, Prediction, ResetPrompt, Steering};
+use crate::root::RootState;
+use crate::{HeadPose, Prediction, ResetPrompt, Steering, UserMap};
 
 /// Seconds over which a mark fades in and out, so that it startles nobody.
 const FADE: f32 = 0.25;
@@ -19,12 +20,24 @@ const RAIL_GAP: f32 = 0.45;
 pub(super) fn draw(
     mut painter: Painter,
     time: Res<Time<Real>>,
-    users: Query<(Entity, &ResetPrompt, &Steering, &Prediction, &HeadPose)>,
-    mut shown: Local<EntityHashMap<(Transform, f32)>>,
+    users: Query<(
+        Entity,
+        &ResetPrompt,
+        &Steering,
+        &Prediction,
+        (&HeadPose, &UserMap, &RootState),
+    )>,
+    mut shown: Local<EntityHashMap<(Transform, f32, Option<Entity>)>>,
 ) {
     shown.retain(|&user, _| users.get(user).is_ok_and(|(_, prompt, ..)| prompt.mark));
-    for (user, prompt, steering, prediction, head) in users.iter().filter(|user| user.1.mark) {
-        let (place, opacity) = shown.entry(user).or_default();
+    for (user, prompt, steering, prediction, (head, map, root)) in
+        users.iter().filter(|user| user.1.mark)
+    {
+        let (place, opacity, island) = shown.entry(user).or_default();
+        // The place of a fading mark means nothing on another map.
+        if std::mem::replace(island, map.island()) != map.island() {
+            *opacity = 0.0;
+        }
         let mut change = -time.delta_secs() / FADE;
         // Gains may put it just where the person is shown, and nobody is to walk up to them.
         if let Some(mark) = steering
@@ -35,7 +48,7 @@ pub(super) fn draw(
             let floor = predictor.mesh().zip(predictor.location());
             let floor =
                 floor.map(|(mesh, from)| mesh.point(mesh.follow(from, mark.position)).y as f32);
-            let height = floor.unwrap_or(painter.place_of(user).translation().y);
+            let height = floor.unwrap_or(root.floor as f32);
             (*place, change) = (raised(Pose::new(mark.position, mark.yaw), height), -change);
         }
         *opacity = (*opacity + change).clamp(0.0, 1.0);
@@ -45,7 +58,7 @@ pub(super) fn draw(
             painter.draw(
                 user,
                 Layer::Mark,
-                (*place).into(),
+                map.in_world() * *place,
                 shape(prompt, rail, *opacity),
             );
         }

@@ -5,7 +5,7 @@ use redirect_steer::Contact;
 
 use super::canvas::{Layer, Painter};
 use super::strokes::{Strokes, arc};
-use crate::head::raised;
+use crate::draw::room::plan_to_world;
 use crate::{ResetPrompt, Steering};
 
 /// Half of a standing figure's outline, from the foot to the neck, in metres.
@@ -55,8 +55,8 @@ pub(super) fn draw(mut painter: Painter, users: Query<(Entity, &ResetPrompt, &St
             }
         }
         if strokes != Strokes::default() {
-            let place = raised(head, painter.place_of(user).translation().y);
-            painter.draw(user, Layer::People, place.into(), strokes);
+            let place = plan_to_world(steering, &painter.place_of(user), head, 0.0);
+            painter.draw(user, Layer::People, place, strokes);
         }
     }
 }

@@ -8,7 +8,7 @@ use redirect_steer::Guidance;
 
 use super::canvas::{Layer, Painter};
 use super::strokes::{Strokes, arc};
-use crate::head::raised;
+use crate::draw::room::plan_to_world;
 use crate::{HeadPose, Lure, ResetPrompt, RoomSetup, Steering};
 
 /// Lines within the unit circle, and the words under them.
@@ -130,9 +130,8 @@ pub(super) fn draw(
     for (user, prompt, steering, head, setup) in users.iter().filter(|user| user.1.sign) {
         // It follows the gaze up and down too: people watch their feet as they walk.
         let last = steering.virtual_head().unwrap_or_default();
-        let last = raised(last, painter.place_of(user).translation().y + head.height);
-        let mut eyes = GlobalTransform::from(last)
-            * Transform::from_rotation(Quat::from_rotation_x(head.pitch));
+        let last = plan_to_world(steering, &painter.place_of(user), last, head.height);
+        let mut eyes = last * Transform::from_rotation(Quat::from_rotation_x(head.pitch));
         if steering.tracked_head().is_none() {
             // The view may still turn, or coast, without a tracked head.
             let is_own =
@@ -141,7 +140,7 @@ pub(super) fn draw(
                 .iter()
                 .filter(is_own)
                 .map(|camera| painter.place_of(camera));
-            let gap = |camera: &GlobalTransform| camera.translation().distance(last.translation);
+            let gap = |camera: &GlobalTransform| camera.translation().distance(last.translation());
             let own = own.filter(|camera| camera.affine().is_finite());
             eyes = own.min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(eyes);
         }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::canvas::{Layer, Painter};
 use super::strokes::Strokes;
-use crate::head::raised;
+use crate::draw::room::plan_to_world;
 use crate::{HeadPose, ResetPrompt, Steering};
 
 /// Metres from the head to the corners. The eyes must be inside even if the tracking coasts.
@@ -30,8 +30,8 @@ pub(super) fn draw(
                 strokes.fill(&[0, 1, 2].map(|axis| Vec3::AXES[axis] * sign(axis)), colour);
             }
         }
-        let height = painter.place_of(user).translation().y + head.height;
-        let place = raised(steering.virtual_head().unwrap_or_default(), height);
-        painter.draw(user, Layer::Veil, place.into(), strokes);
+        let pose = steering.virtual_head().unwrap_or_default();
+        let place = plan_to_world(steering, &painter.place_of(user), pose, head.height);
+        painter.draw(user, Layer::Veil, place, strokes);
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod overlay;
 pub(crate) mod palette;
+mod pen;
 pub(crate) mod room;
 
 use bevy::prelude::*;

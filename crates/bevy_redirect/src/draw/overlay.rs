@@ -1,17 +1,17 @@
 //! Draws the bake and each user's prediction and plan on the level.
 
-use std::f32::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use redirect_core::{DVec2, direction_of};
+use redirect_core::{DVec2, Surroundings, direction_of};
 use redirect_map::{Bake, Location, WalkableMesh};
 use redirect_predict::TargetKind;
 
 use super::palette;
+use super::pen::Pen;
 use super::room::{outlines, room_to_world};
 use crate::{
-    NoResetZone, PredictedPaths, Prediction, Steering, UserTriangle, VisibilityPolygon,
+    NoResetZone, PredictedPaths, Prediction, Steering, UserMap, UserTriangle, VisibilityPolygon,
     VisibleTargets,
 };
 
@@ -55,7 +55,7 @@ pub struct RedirectGizmos {
     pub outline: bool,
     /// Its triangles in grey, with the user's own in white.
     pub triangles: bool,
-    /// The skeleton, in blue.
+    /// The skeleton in blue, and the links in light blue.
     pub skeleton: bool,
     /// The visibility polygon, in yellow.
     pub visibility: bool,
@@ -137,25 +137,36 @@ fn drape(mesh: &WalkableMesh, from: Location, to: DVec2) -> Vec<Vec3> {
 
 fn draw_bakes(
     mut gizmos: Gizmos<RedirectGizmos>,
-    users: Query<&Prediction>,
+    users: Query<(&Prediction, &UserMap)>,
     preview: Option<Res<Preview>>,
     mut cache: Local<Vec<Draped>>,
 ) {
     let bakes: Vec<_> = match &preview {
-        Some(preview) => preview.bake.iter().collect(),
-        None => users
-            .iter()
-            .filter_map(|user| user.predictor.bake())
+        Some(preview) => {
+            let watched = preview.user.and_then(|user| users.get(user).ok());
+            let frame = watched.map(|(_, map)| map.in_world()).unwrap_or_default();
+            preview.bake.iter().map(|bake| (bake, frame)).collect()
+        }
+        None => (users.iter())
+            .filter_map(|(user, map)| Some((user.predictor.bake()?, map.in_world())))
             .collect(),
     };
-    cache.retain(|draped| bakes.iter().any(|bake| Arc::ptr_eq(bake, &draped.bake)));
-    for bake in bakes {
-        if !cache.iter().any(|draped| Arc::ptr_eq(bake, &draped.bake)) {
-            cache.push(Draped::new(bake));
-        }
-    }
+    cache.retain(|draped| {
+        bakes
+            .iter()
+            .any(|(bake, _)| Arc::ptr_eq(bake, &draped.bake))
+    });
     let layers = gizmos.config_ext;
-    for Draped { bake, skeleton } in &*cache {
+    for (index, &(bake, frame)) in bakes.iter().enumerate() {
+        let is_same = |other: &Arc<Bake>| Arc::ptr_eq(bake, other);
+        if (bakes[..index].iter()).any(|(other, place)| is_same(other) && *place == frame) {
+            continue;
+        }
+        let skeleton = match cache.iter().position(|draped| is_same(&draped.bake)) {
+            Some(cached) => &cache[cached].skeleton,
+            None => &cache.push_mut(Draped::new(bake)).skeleton,
+        };
+        let mut gizmos = Pen::new(&mut gizmos, frame);
         let mesh = bake.mesh();
         let at = |vertex: redirect_map::VertexId| mesh.vertices()[vertex.index()].as_vec3() + LIFT;
         if layers.triangles {
@@ -165,10 +176,14 @@ fn draw_bakes(
         }
         if layers.outline {
             for wall in mesh.walls() {
-                gizmos.line(at(wall.from), at(wall.to), palette::OUTLINE);
+                gizmos.linestrip([wall.from, wall.to].map(at), palette::OUTLINE);
             }
         }
         if layers.skeleton {
+            for link in bake.links() {
+                let ends = [link.from, link.to].map(|end| end.as_vec3() + LIFT);
+                gizmos.linestrip(ends, palette::LINK);
+            }
             for line in skeleton {
                 gizmos.linestrip(line.iter().copied(), palette::SKELETON);
             }
@@ -187,20 +202,11 @@ fn draw_bakes(
     }
 }
 
-fn marker(gizmos: &mut Gizmos<RedirectGizmos>, point: Vec3, yaw: f64, radius: f32, colour: Color) {
+fn marker(gizmos: &mut Pen<RedirectGizmos>, point: Vec3, yaw: f64, radius: f32, colour: Color) {
     let (centre, ahead) = (point + LIFT, direction_of(yaw).as_vec2());
-    gizmos
-        .circle(
-            Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2)),
-            radius,
-            colour,
-        )
-        .resolution(16);
-    gizmos.line(
-        centre,
-        centre + Vec3::new(ahead.x, 0.0, ahead.y) * radius * 2.5,
-        colour,
-    );
+    gizmos.circle(centre, radius, colour);
+    let tip = centre + Vec3::new(ahead.x, 0.0, ahead.y) * radius * 2.5;
+    gizmos.linestrip([centre, tip], colour);
 }
 
 fn draw_predictions(
@@ -213,13 +219,15 @@ fn draw_predictions(
         &VisibilityPolygon,
         &VisibleTargets,
         &PredictedPaths,
+        &UserMap,
     )>,
 ) {
     let layers = gizmos.config_ext;
     let users = users
         .iter()
         .filter(|(user, ..)| is_drawn(preview.as_deref(), *user));
-    for (_, prediction, triangle, polygon, targets, forecast) in users {
+    for (_, prediction, triangle, polygon, targets, forecast, map) in users {
+        let mut gizmos = Pen::new(&mut gizmos, map.in_world());
         if let (true, Some(location), Some(mesh)) = (
             layers.triangles,
             triangle.location,
@@ -268,10 +276,10 @@ fn draw_predictions(
 fn draw_rooms(
     mut gizmos: Gizmos<RedirectGizmos>,
     preview: Option<Res<Preview>>,
-    users: Query<(Entity, &Steering, &GlobalTransform)>,
+    users: Query<(Entity, &Steering, &GlobalTransform, &UserMap)>,
 ) {
     let layers = gizmos.config_ext;
-    for (_, steering, root) in users
+    for (_, steering, root, map) in users
         .iter()
         .filter(|(user, ..)| is_drawn(preview.as_deref(), *user))
     {
@@ -284,7 +292,8 @@ fn draw_rooms(
         }
         if layers.paths {
             let route = steering.goal_route().iter();
-            gizmos.linestrip(route.map(|point| point.as_vec3() + LIFT), palette::TARGET);
+            let route = route.map(|point| point.as_vec3() + LIFT);
+            Pen::new(&mut gizmos, map.in_world()).linestrip(route, palette::TARGET);
         }
         if let (true, Some(plan)) = (layers.plan, steering.plan()) {
             gizmos.linestrip(plan.path.iter().map(lifted), palette::PLAN);
@@ -295,18 +304,21 @@ fn draw_rooms(
 fn draw_zones(
     mut gizmos: Gizmos<RedirectGizmos>,
     preview: Option<Res<Preview>>,
-    users: Query<&Prediction>,
+    users: Query<(&Prediction, &UserMap)>,
     zones: Query<(&NoResetZone, &GlobalTransform)>,
 ) {
     // The editor draws the design's own zones.
     let users = users.iter().filter(|_| preview.is_none());
-    let bakes = users.filter_map(|user| user.predictor.bake());
-    let baked = bakes.flat_map(|bake| bake.no_reset_zones()).cloned();
+    let baked = users.flat_map(|(user, map)| {
+        let zones = user.predictor.no_reset_zones().iter();
+        zones.map(|zone| (zone.clone(), map.in_world()))
+    });
+    let placed =
+        (zones.iter()).map(|(zone, place)| (zone.at(place.affine().as_daffine3()), default()));
     let is_shown = gizmos.config_ext.zones;
-    let all = baked.chain(zones.iter().map(|(zone, place)| zone.at(place)));
-    for zone in all.filter(|_| is_shown) {
-        let centre = zone.position.as_vec3() + LIFT;
-        let flat = Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2));
-        gizmos.circle(flat, zone.radius as f32, palette::ZONE);
+    for (zone, frame) in baked.chain(placed).filter(|_| is_shown) {
+        let rim = zone.outline().into_iter();
+        let rim = rim.map(|point| zone.position.with_xz(point).as_vec3() + LIFT);
+        Pen::new(&mut gizmos, frame).lineloop(rim, palette::ZONE);
     }
 }

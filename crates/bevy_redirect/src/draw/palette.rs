@@ -21,3 +21,4 @@ pub const PATH: Color = Color::srgb_u8(170, 30, 130);
 pub const ROOM: Color = ORANGE;
 pub const PLAN: Color = GREEN;
 pub const ZONE: Color = PURPLE;
+pub const LINK: Color = SKY;

@@ -1,8 +1,10 @@
 //! A user's real room, for drawing.
 
 use bevy::prelude::*;
-use redirect_core::DVec2;
+use redirect_core::{DVec2, Pose};
 use redirect_steer::Room;
+
+use crate::head::raised;
 
 /// A room's boundary, then its obstacles.
 pub(crate) fn outlines(room: &Room) -> impl Iterator<Item = &[DVec2]> {
@@ -19,4 +21,14 @@ pub(crate) fn room_to_world(
         let point = room.transform_point(point).as_vec2();
         root.transform_point(Vec3::new(point.x, height, point.y))
     }
+}
+
+/// Carries a pose on a user's map into the world, at a height in metres over the real floor.
+pub(crate) fn plan_to_world(
+    steering: &crate::Steering,
+    root: &GlobalTransform,
+    pose: Pose,
+    height: f32,
+) -> GlobalTransform {
+    *root * raised(steering.placement().inverse().transform(pose), height)
 }

@@ -8,7 +8,9 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use crate::{head, marking, recorder, resets, root, saved_room, setup, sharing, trained};
+use crate::{
+    floor, head, level, marking, recorder, resets, root, saved_room, setup, sharing, trained,
+};
 
 /// The stages of a frame. They run in this order in [`PostUpdate`], before transform propagation.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,6 +49,7 @@ pub(crate) struct ReadTracking;
 pub(crate) struct ShowCues;
 
 pub(crate) fn plugin(app: &mut App) {
+    app.init_resource::<level::Carvings>();
     let cues = ShowCues.after(RedirectSystems::MoveRoot);
     app.configure_sets(PostUpdate, cues.before(TransformSystems::Propagate));
     app.add_systems(Last, saved_room::save.after(bevy::window::ExitSystems));
@@ -63,6 +66,8 @@ pub(crate) fn plugin(app: &mut App) {
                 marking::mark,
                 saved_room::follow_recentres,
                 steer::configure,
+                level::choose_maps,
+                level::gather_obstacles,
                 predict::configure,
                 trained::use_walks,
                 resets::share_zones,
@@ -96,11 +101,12 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
         (
             (root::read::<F>, plan::collect::<F>).chain().in_set(Resume),
             (
-                sharing::step::heed::<F>,
+                sharing::step::advance::<F>,
                 steer::step::<F>,
                 sharing::step::tell::<F>,
                 resets::follow_recentres::<F>,
                 predict::track::<F>,
+                level::report_maps::<F>,
                 recorder::record::<F>,
                 head::consume::<F>,
             )
@@ -110,7 +116,9 @@ pub(crate) fn add_step<F: QueryFilter + 'static>(
             predict::choose_targets::<F>.in_set(Targets),
             predict::predict::<F>.in_set(Predict),
             plan::start::<F>.in_set(Plan),
-            root::write::<F>.in_set(MoveRoot),
+            (floor::follow::<F>, root::write::<F>)
+                .chain()
+                .in_set(MoveRoot),
         ),
     );
 }

@@ -1,14 +1,13 @@
 //! Runs the stages of each user's predictor.
 
-use std::sync::Arc;
-
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
 use redirect_map::DesignTarget;
 
-use crate::head::plan_pose;
+use crate::level::Carvings;
+use crate::level::frame::{Places, on_plan};
 use crate::{
-    ActiveBake, ApplicationTarget, LevelBake, PredictedPaths, Prediction, RedirectedUser, Steering,
+    ApplicationTarget, LevelBake, PredictedPaths, Prediction, RedirectedUser, Steering, UserMap,
     UserTriangle, VisibilityPolygon, VisibleTargets,
 };
 
@@ -17,27 +16,33 @@ const REFRESH: f64 = 0.25;
 
 pub(crate) fn configure(
     bakes: Res<Assets<LevelBake>>,
-    targets: Query<(&ApplicationTarget, &GlobalTransform)>,
-    mut users: Query<(Ref<RedirectedUser>, Option<&ActiveBake>, &mut Prediction)>,
+    targets: Query<(Entity, &ApplicationTarget)>,
+    places: Places,
+    mut carvings: ResMut<Carvings>,
+    mut users: Query<(Ref<RedirectedUser>, &UserMap, &mut Prediction)>,
     mut enabled: Local<Vec<DesignTarget>>,
 ) {
-    enabled.clear();
-    enabled.extend(targets.iter().filter(|(target, _)| target.enabled).map(
-        |(target, transform)| {
-            let (_, rotation, translation) = transform.to_scale_rotation_translation();
-            let yaw = plan_pose(translation, rotation).yaw;
-            DesignTarget::new("", translation.as_dvec3(), yaw).with_weight(target.weight)
-        },
-    ));
-    for (user, active, mut prediction) in &mut users {
+    for (user, map, mut prediction) in &mut users {
+        enabled.clear();
+        let targets = targets.iter().filter(|(_, target)| target.enabled);
+        enabled.extend(targets.filter_map(|(entity, target)| {
+            let place = map.frame.place(places.of(entity)?);
+            let yaw = on_plan(place).yaw;
+            Some(DesignTarget::new("", place.translation, yaw).with_weight(target.weight))
+        }));
         if user.is_changed() || prediction.shown.is_none() {
             prediction.predictor.set_settings(user.prediction);
         }
-        let bake = active.and_then(|active| bakes.get(&active.0)?.fresh());
-        if bake.map(Arc::as_ptr) != prediction.predictor.bake().map(Arc::as_ptr) {
-            prediction.predictor.set_bake(bake.cloned());
+        let bake = map.bake.and_then(|bake| bakes.get(bake)?.fresh());
+        let bake = bake.map(|bake| carvings.carved(map, bake, user.repeatable));
+        let is_same_level = match (&bake, prediction.predictor.bake()) {
+            (Some(new), Some(old)) => new.is_same_level(old),
+            (new, old) => new.is_none() && old.is_none(),
+        };
+        if !is_same_level {
             prediction.shown = None;
         }
+        prediction.predictor.set_bake(bake);
         prediction.predictor.set_targets(&enabled);
     }
 }
@@ -49,12 +54,7 @@ pub(crate) fn track<F: QueryFilter>(
         if prediction.is_observed {
             prediction.since_refresh += steering.dt;
         }
-        let predictor = &prediction.predictor;
-        let location = predictor.location();
-        let floor = location
-            .zip(predictor.mesh())
-            .map(|(at, mesh)| mesh.point(at).as_vec3());
-        triangle.set_if_neq(UserTriangle { location, floor });
+        prediction.show_triangle(&mut triangle);
     }
 }
 
@@ -63,17 +63,8 @@ pub(crate) fn look<F: QueryFilter>(mut users: Query<(&mut Prediction, &mut Visib
         if prediction.is_observed {
             prediction.predictor.look();
         }
-        let predictor = &prediction.predictor;
-        match predictor.location().and(predictor.mesh()) {
-            Some(mesh) if prediction.is_new_cycle() => {
-                polygon.0 = predictor
-                    .visibility()
-                    .points(mesh)
-                    .map(|point| point.as_vec3())
-                    .collect();
-            }
-            None if !polygon.is_empty() => polygon.0.clear(),
-            _ => {}
+        if prediction.shown_eye != prediction.predictor.visibility().eye() {
+            prediction.show_polygon(&mut polygon);
         }
     }
 }
@@ -94,13 +85,16 @@ pub(crate) fn predict<F: QueryFilter>(
         (
             &Steering,
             &mut Prediction,
+            (&mut UserTriangle, &mut VisibilityPolygon),
             &mut VisibleTargets,
             &mut PredictedPaths,
         ),
         F,
     >,
 ) {
-    for (steering, mut prediction, mut targets, mut paths) in &mut users {
+    for (steering, mut prediction, (mut triangle, mut polygon), mut targets, mut paths) in
+        &mut users
+    {
         if prediction.is_observed {
             prediction.predictor.predict();
             prediction.show_targets(&mut targets);
@@ -108,6 +102,12 @@ pub(crate) fn predict<F: QueryFilter>(
         if steering.wants_plan() || prediction.is_new_cycle() || prediction.since_refresh >= REFRESH
         {
             prediction.predictor.refresh();
+            // Changed obstacles redo the whole cycle, even from the same place.
+            if prediction.is_new_cycle() {
+                prediction.show_triangle(&mut triangle);
+                prediction.show_polygon(&mut polygon);
+                prediction.show_targets(&mut targets);
+            }
             paths.0.clone_from(prediction.predictor.forecast());
             prediction.shown = Some(prediction.predictor.cycles());
             prediction.since_refresh = 0.0;

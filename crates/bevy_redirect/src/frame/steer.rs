@@ -2,7 +2,7 @@
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
-use redirect_pipeline::{Input, Stages};
+use redirect_pipeline::{Input, Seat, Stages};
 use redirect_steer::{Guidance, OffReason, Status, Tracking};
 
 use crate::bounds::{Bounds, is_shift};
@@ -53,7 +53,7 @@ pub(crate) fn configure(
     rooms: Query<&SharedRoom>,
 ) {
     for (user, area, mut bounds, is_marking, mut steering, (member, head)) in &mut users {
-        if user.is_changed() || steering.frame.is_none() {
+        if user.is_changed() || steering.output.is_none() {
             steering.redirector.set_settings(user.steering.clone());
         }
         steering.redirector.set_paused(user.paused || is_marking);
@@ -76,7 +76,7 @@ pub(crate) fn step<F: QueryFilter>(
     mut users: Query<
         (
             Entity,
-            &HeadPose,
+            (&HeadPose, Option<&InRoom>, &crate::UserMap),
             (Option<&Teleport>, Has<FreeReset>, Option<&Destination>),
             &mut RootState,
             &mut Prediction,
@@ -84,10 +84,17 @@ pub(crate) fn step<F: QueryFilter>(
         ),
         F,
     >,
+    rooms: Query<&SharedRoom>,
     mut announcer: Announcer,
 ) {
-    for (user, head, (teleport, is_free, destination), mut root, mut prediction, mut steering) in
-        &mut users
+    for (
+        user,
+        (head, member, map),
+        (teleport, is_free, destination),
+        mut root,
+        mut prediction,
+        mut steering,
+    ) in &mut users
     {
         let (steering, prediction) = (&mut *steering, &mut *prediction);
         let room = steering.room_in_tracking();
@@ -98,19 +105,23 @@ pub(crate) fn step<F: QueryFilter>(
         steering.dt = if dt > 0.0 { dt.min(60.0) } else { 0.0 };
         let tracking = Tracking::new(dt, head.pose).with_travel(head.hip_yaw);
         let mut input = Input::new(tracking.with_focus(!head.is_unfocused));
-        input.teleport = teleport.and_then(Teleport::goal);
+        let arrival = teleport.and_then(|to| to.goal(map));
+        input.teleport = arrival.map(|(head, _)| head);
         input.free_reset = is_free;
-        let arrival = input.teleport.and(teleport).map(|to| to.position.y.into());
-        input.floor_y = arrival.or(Some(root.floor));
-        let frame = Stages::step(&mut steering.redirector, &mut prediction.predictor, &input);
+        input.floor_y = Some(arrival.map_or(root.floor, |(_, floor)| floor));
+        let seat = member
+            .and_then(|own| Some(Seat::new(rooms.get(own.room).ok()?.roster(), own.id(user))));
+        let (redirector, predictor) = (&mut steering.redirector, &mut prediction.predictor);
+        let output = Stages::advance(redirector, predictor, &input, seat);
+        let frame = output.frame;
         let shift = steering.room_in_tracking().transform(room.inverse());
         steering.recentred = is_shift(shift).then_some(shift);
         if is_free && frame.virtual_head.is_some() {
             commands.entity(user).remove::<FreeReset>();
         }
         if let Some(teleport) = teleport.filter(|_| frame.virtual_head.is_some()) {
-            match input.teleport {
-                Some(_) => root.floor = teleport.position.y.into(),
+            match arrival {
+                Some((_, floor)) => root.arrive(floor),
                 None => warn!("{user} is not teleported, as {teleport:?} is not finite"),
             }
             commands.entity(user).remove::<Teleport>();
@@ -119,15 +130,15 @@ pub(crate) fn step<F: QueryFilter>(
             (steering.dt, Some(root.floor), head.gaze_yaw);
         prediction.is_observed =
             Stages::observe(steering, &mut prediction.predictor, &input, &frame);
-        let is_warned = matches!(steering.guidance(), Guidance::Stop { .. });
+        let is_warned = matches!(output.guidance, Guidance::Stop { .. });
         if !std::mem::replace(&mut steering.is_warned, is_warned) && is_warned {
             announcer.warnings.write(StopWarning { user });
         }
         for event in frame.events.iter() {
             announcer.event(user, destination.map(|to| to.0), event);
         }
-        steering.frame = Some(frame);
-        let status = steering.status();
+        steering.output = Some(output);
+        let status = output.status;
         if steering.announced.replace(status) != Some(status) {
             announcer.status(user, status);
         }

@@ -55,6 +55,7 @@ impl Plugin for PeoplePlugin {
             rig::animate,
         );
         app.init_resource::<Players>()
+            .init_resource::<crate::level::Carvings>()
             .add_systems(PostUpdate, systems.chain().in_set(PeopleSystems));
         let order = PeopleSystems
             .after(crate::RedirectSystems::MoveRoot)

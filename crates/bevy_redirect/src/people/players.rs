@@ -5,6 +5,8 @@ use redirect_core::DVec3;
 use redirect_people::Bystander;
 
 use crate::Steering;
+use crate::draw::room::plan_to_world;
+use crate::level::frame::Places;
 
 /// The local players, whom everyone else avoids.
 #[derive(Resource, Default)]
@@ -15,19 +17,17 @@ const FASTEST: f64 = 8.0;
 
 pub(super) fn watch_players(
     time: Res<Time>,
-    users: Query<(Entity, &Steering, &GlobalTransform)>,
+    users: Query<(Entity, &Steering)>,
+    places: Places,
     mut players: ResMut<Players>,
 ) {
     let before = std::mem::take(&mut players.0);
-    for (user, steering, root) in &users {
-        let Some(head) = steering.virtual_head() else {
+    for (user, steering) in &users {
+        let Some((head, root)) = steering.virtual_head().zip(places.of(user)) else {
             continue;
         };
-        let feet = DVec3::new(
-            head.position.x,
-            root.translation().y.into(),
-            head.position.y,
-        );
+        let feet = plan_to_world(steering, &root.as_affine3a().into(), head, 0.0);
+        let feet = feet.translation().as_dvec3();
         let last = before.iter().find(|(other, ..)| *other == user);
         let velocity = last.map(|(_, last, _)| (feet - *last).xz() / time.delta_secs_f64());
         let velocity = velocity

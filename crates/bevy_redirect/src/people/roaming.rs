@@ -5,7 +5,8 @@ use redirect_people::Roaming;
 
 use super::players::{Players, standing};
 use super::{Gait, Populace, TrackedAvatar};
-use crate::LevelBake;
+use crate::level::Carvings;
+use crate::{LevelBake, UserMap};
 
 /// An avatar that walks from place to place in the [`Populace`]'s level, and gives way to others
 /// and to the players. Its [`Transform`] is put on the floor, facing its way.
@@ -46,7 +47,7 @@ pub(super) fn roam(
     time: Res<Time>,
     populace: Option<ResMut<Populace>>,
     (bakes, gaits): (Res<Assets<LevelBake>>, Res<Assets<Gait>>),
-    players: Res<Players>,
+    (players, mut carvings): (Res<Players>, ResMut<Carvings>),
     tracked: Query<(Entity, &TrackedAvatar)>,
     mut avatars: Query<(Entity, &mut RoamingAvatar, &mut Transform)>,
 ) {
@@ -54,7 +55,8 @@ pub(super) fn roam(
         return;
     };
     if let Some(bake) = bakes.get(&populace.bake) {
-        populace.use_bake(bake);
+        let map = UserMap::fixed(populace.bake.id());
+        populace.use_bake(&carvings.carved(&map, bake, false));
     }
     populace.use_gait(&gaits);
     let Populace {

@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use redirect_core::Pose;
 use redirect_steer::Goal;
 
-use crate::Steering;
-use crate::head::plan_pose;
+use crate::level::frame::{Places, on_plan};
+use crate::{Steering, UserMap};
 
 /// The entity that this user is on their way to, such as a quest marker or a guide. The whole route
 /// there is forecast, and trusted as far as the user follows it.
@@ -74,20 +74,20 @@ impl RealProp {
 }
 
 pub(crate) fn aim(
-    mut users: Query<(Entity, Option<&Destination>, &mut Steering)>,
+    mut users: Query<(Entity, Option<&Destination>, &UserMap, &mut Steering)>,
     props: Query<&RealProp>,
-    hierarchy: TransformHelper,
+    places: Places,
 ) {
-    for (user, destination, mut steering) in &mut users {
+    for (user, destination, map, mut steering) in &mut users {
         let goal = destination.and_then(|&Destination(entity)| {
-            let place = hierarchy.compute_global_transform(entity).ok()?;
-            let shown = plan_pose(place.translation(), place.rotation());
+            let place = map.frame.place(places.of(entity)?);
+            let shown = on_plan(place);
             let to_room = steering.room_in_tracking().inverse();
             let goal = match props.get(entity).ok().filter(|prop| prop.user == user) {
                 Some(prop) => Goal::prop(shown, to_room.transform(prop.pose())),
                 None => Goal::new(shown.position),
             };
-            Some(goal.with_floor_y(Some(place.translation().y.into())))
+            Some(goal.with_floor_y(Some(place.translation.y)))
         });
         steering.redirector.set_goal(goal);
     }

@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::head::raised;
+use crate::draw::room::plan_to_world;
+use crate::level::frame::Places;
 use crate::{ExcludeMeshFromNavmesh, HeadPose, Steering};
 
 /// Makes this entity lead a user's turns in place of the arrow, as a bird might. Warnings keep
@@ -36,18 +37,18 @@ impl Lure {
 }
 
 pub(crate) fn lead(
-    mut lures: Query<(&Lure, &mut Transform, &mut Visibility)>,
-    users: Query<(&Steering, &HeadPose, &GlobalTransform)>,
+    mut lures: Query<(Entity, &Lure, &mut Visibility)>,
+    users: Query<(&Steering, &HeadPose)>,
+    mut transforms: ParamSet<(Places, Query<&mut Transform>)>,
 ) {
-    for (lure, mut transform, mut visibility) in &mut lures {
-        let place = users
-            .get(lure.user)
-            .ok()
-            .and_then(|(steering, head, root)| {
-                Some(raised(steering.lure()?, root.translation().y + head.height))
-            });
+    for (entity, lure, mut visibility) in &mut lures {
+        let place = users.get(lure.user).ok().and_then(|(steering, head)| {
+            let pose = steering.lure()?;
+            let root = transforms.p0().of(lure.user)?.as_affine3a().into();
+            Some(plan_to_world(steering, &root, pose, head.height).compute_transform())
+        });
         visibility.set_if_neq(place.map_or(Visibility::Hidden, |_| Visibility::Inherited));
-        if let Some(place) = place {
+        if let (Some(place), Ok(mut transform)) = (place, transforms.p1().get_mut(entity)) {
             *transform = place.with_scale(transform.scale);
         }
     }

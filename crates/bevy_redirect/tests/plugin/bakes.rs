@@ -10,12 +10,12 @@ use redirect_map::Bake;
 
 use crate::support::{Game, assets_in, corridor, room};
 
-fn corridor_bake(length: f64) -> Bake {
+pub fn corridor_bake(length: f64) -> Bake {
     Bake::build(&corridor(length, 0.0), &Design::default()).unwrap()
 }
 
 /// Metres to the far end of what the user sees.
-fn sight(game: &Game) -> f32 {
+pub fn sight(game: &Game) -> f32 {
     game.get::<VisibilityPolygon>()
         .iter()
         .map(|point| -point.z)
@@ -23,7 +23,7 @@ fn sight(game: &Game) -> f32 {
         .round()
 }
 
-fn with_meshes() -> Game {
+pub fn with_meshes() -> Game {
     let meshes = |app: &mut App| _ = app.init_asset::<Mesh>().init_asset::<StandardMaterial>();
     let mut game = Game::with(
         (
@@ -38,7 +38,10 @@ fn with_meshes() -> Game {
     game
 }
 
-fn outcome(game: &mut Game, job: impl Fn(&mut Baker) + Send + Sync + 'static) -> Option<String> {
+pub fn outcome(
+    game: &mut Game,
+    job: impl Fn(&mut Baker) + Send + Sync + 'static,
+) -> Option<String> {
     let before = game.heard::<Option<String>>().len();
     game.app
         .world_mut()
@@ -48,7 +51,7 @@ fn outcome(game: &mut Game, job: impl Fn(&mut Baker) + Send + Sync + 'static) ->
     game.heard::<Option<String>>()[before].clone()
 }
 
-fn baked(game: &mut Game, source: NavmeshSource) -> LevelBake {
+pub fn baked(game: &mut Game, source: NavmeshSource) -> LevelBake {
     let handle = game.use_bake(corridor_bake(1.0));
     let own = handle.clone();
     assert_eq!(
@@ -67,7 +70,7 @@ fn baked(game: &mut Game, source: NavmeshSource) -> LevelBake {
 }
 
 /// A floor of 12 × 12 m with a pillar, and an avatar that is no obstacle.
-fn spawn_hall(game: &mut Game) -> Entity {
+pub fn spawn_hall(game: &mut Game) -> Entity {
     let world = game.app.world_mut();
     let (floor, pillar) = (
         world.add_asset(Cuboid::new(12.0, 0.2, 12.0)),

@@ -2,9 +2,14 @@
 
 mod bakes;
 mod bounds;
+mod floors;
+mod gltf;
+mod islands;
 mod locomotion;
+mod obstacles;
 #[cfg(feature = "people")]
 mod people;
+mod rebakes;
 mod reflection;
 mod resets;
 mod rooms;
