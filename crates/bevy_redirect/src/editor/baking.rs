@@ -41,6 +41,8 @@ pub(super) struct Baking {
     pub job: Job<(Input, Bakes)>,
     /// The variant on show.
     pub previewed: Option<String>,
+    /// What the running game's player walks.
+    pub of_game: Option<Arc<Bake>>,
 }
 
 impl Baking {
@@ -48,14 +50,20 @@ impl Baking {
         self.is_wanted || self.job.is_running()
     }
 
-    /// The last good bake of the variant on show.
+    /// The last good bake of the variant on show, or else the game's.
     pub fn bake(&self) -> Option<&Arc<Bake>> {
         let previewed = self.bakes.iter().find(|(name, _)| *name == self.previewed);
-        previewed.or(self.bakes.first()).map(|(_, bake)| bake)
+        let own = previewed.or(self.bakes.first()).map(|(_, bake)| bake);
+        own.or(self.of_game.as_ref())
+    }
+
+    /// Whether the bake on show is the one that the game's player walks.
+    pub fn shows_the_games(&self) -> bool {
+        self.of_game.as_ref().is_some_and(|bake| self.shows(bake))
     }
 
     pub fn shows(&self, bake: &Arc<Bake>) -> bool {
-        self.bake().is_some_and(|own| Arc::ptr_eq(own, bake))
+        self.bake().is_some_and(|own| own.is_same_level(bake))
     }
 
     pub fn is_fresh(&self, design: &Design) -> bool {

@@ -72,7 +72,8 @@ fn obey(
     let simulation = || {
         let room = Arc::clone(trial.room.as_ref().ok()?);
         let mut simulation = Simulation::new(room, trial.controller).with_person(trial.preset);
-        let bake = Arc::clone(baking.bake()?);
+        let bake = baking.bake()?;
+        let bake = (bake.with_obstacles(&document.design.obstacles)).unwrap_or(Arc::clone(bake));
         (simulation.bake, simulation.prediction.source) = (Some(Arc::clone(&bake)), trial.source);
         Some((simulation, bake))
     };

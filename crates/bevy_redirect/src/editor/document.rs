@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
+use redirect_core::DVec3;
 use redirect_files::{FileError, read_bytes};
-use redirect_map::{Design, DesignTarget, NoResetZone};
+use redirect_map::{Design, DesignTarget, Link, NoResetZone, Obstacle};
 
 use super::job::Problem;
+use super::placed::Placed;
 use super::workflow::{EditorPass, Stage, Workflow};
 
 pub(super) fn plugin(app: &mut App) {
@@ -21,15 +23,11 @@ pub(super) enum Edit {
     Reload,
     AddTarget(DesignTarget),
     AddZone(NoResetZone),
+    AddObstacle(Obstacle),
+    AddLink(Link),
+    AddSeed(DVec3),
     Duplicate,
     Delete,
-}
-
-/// What a designer has placed, by its index in the design.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Placed {
-    Target(usize),
-    Zone(usize),
 }
 
 #[derive(Resource, Default)]
@@ -136,19 +134,38 @@ impl Document {
         true
     }
 
-    /// Adds and selects a target, under a name that no other has.
-    fn add_target(&mut self, mut target: DesignTarget) -> Option<String> {
-        let targets = &mut self.design.targets;
-        target.name = unused_name(&target.name, targets.iter().map(|other| &other.name))?;
-        self.selected = Some(Placed::Target(targets.len()));
-        Some(format!("Placed {}", targets.push_mut(target).name))
+    /// Selects what has just been added.
+    fn select_new(&mut self, placed: Placed) -> Option<String> {
+        self.selected = Some(placed);
+        Some(format!("Placed {}", placed.name(&self.design)?))
     }
 
-    fn add_zone(&mut self, mut zone: NoResetZone) -> Option<String> {
-        let zones = &mut self.design.no_reset_zones;
-        zone.name = unused_name(&zone.name, zones.iter().map(|other| &other.name))?;
-        self.selected = Some(Placed::Zone(zones.len()));
-        Some(format!("Placed {}", zones.push_mut(zone).name))
+    /// The edit that adds a copy of the selection, a little to its side.
+    fn copy(&self) -> Option<Edit> {
+        let (design, aside) = (&self.design, DVec3::X * 0.5);
+        Some(match self.selected? {
+            Placed::Target(index) => {
+                let mut copy = design.targets.get(index)?.clone();
+                copy.position += aside;
+                Edit::AddTarget(copy)
+            }
+            Placed::Zone(index) => {
+                let mut copy = design.no_reset_zones.get(index)?.clone();
+                copy.position += aside;
+                Edit::AddZone(copy)
+            }
+            Placed::Obstacle(index) => {
+                let mut copy = design.obstacles.get(index)?.clone();
+                copy.position += aside;
+                Edit::AddObstacle(copy)
+            }
+            Placed::LinkStart(index) | Placed::LinkEnd(index) => {
+                let mut copy = design.links.get(index)?.clone();
+                (copy.from, copy.to) = (copy.from + aside, copy.to + aside);
+                Edit::AddLink(copy)
+            }
+            seed => Edit::AddSeed(seed.pose(design)?.0 + aside),
+        })
     }
 
     /// Makes an edit, and says what came of it.
@@ -161,38 +178,42 @@ impl Document {
                 let notice = "Loaded the design from disk; Undo brings yours back";
                 self.problem.is_none().then(|| notice.into())
             }
-            Edit::AddTarget(target) => self.add_target(target),
-            Edit::AddZone(zone) => self.add_zone(zone),
-            Edit::Duplicate => match self.selected? {
-                Placed::Target(index) => {
-                    let mut copy = self.design.targets.get(index)?.clone();
-                    copy.position.x += 0.5;
-                    self.add_target(copy)
-                }
-                Placed::Zone(index) => {
-                    let mut copy = self.design.no_reset_zones.get(index)?.clone();
-                    copy.position.x += 0.5;
-                    self.add_zone(copy)
-                }
-            },
+            Edit::AddTarget(target) => {
+                let index = push_named(&mut self.design.targets, target, |own| &mut own.name)?;
+                self.select_new(Placed::Target(index))
+            }
+            Edit::AddZone(zone) => {
+                let index = push_named(&mut self.design.no_reset_zones, zone, |own| &mut own.name)?;
+                self.select_new(Placed::Zone(index))
+            }
+            Edit::AddObstacle(obstacle) => {
+                let index = push_named(&mut self.design.obstacles, obstacle, |own| &mut own.name)?;
+                self.select_new(Placed::Obstacle(index))
+            }
+            Edit::AddLink(link) => {
+                let index = push_named(&mut self.design.links, link, |own| &mut own.name)?;
+                self.select_new(Placed::LinkStart(index))
+            }
+            Edit::AddSeed(seed) => {
+                self.design.more_seeds.push(seed);
+                self.select_new(Placed::FurtherSeed(self.design.more_seeds.len() - 1))
+            }
+            Edit::Duplicate => self.apply(self.copy()?),
             Edit::Delete => {
-                let (targets, zones) = (&mut self.design.targets, &mut self.design.no_reset_zones);
-                let name = match self.selected.take()? {
-                    Placed::Target(index) if index < targets.len() => targets.remove(index).name,
-                    Placed::Zone(index) if index < zones.len() => zones.remove(index).name,
-                    _ => return None,
-                };
+                let name = self.selected.take()?.remove(&mut self.design)?;
                 Some(format!("Deleted {name}"))
             }
         }
     }
 }
 
-/// A name with the lowest number that is not taken.
-fn unused_name<'a>(like: &str, taken: impl Iterator<Item = &'a String> + Clone) -> Option<String> {
-    let stem = like.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+/// Adds a thing under its name with the lowest number that is not taken, and gives its index.
+fn push_named<T>(all: &mut Vec<T>, mut new: T, name: fn(&mut T) -> &mut String) -> Option<usize> {
+    let stem = name(&mut new).trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
     let mut names = (1..).map(|number| format!("{stem} {number}"));
-    names.find(|name| taken.clone().all(|other| other != name))
+    *name(&mut new) = names.find(|free| all.iter_mut().all(|other| name(other) != free))?;
+    all.push(new);
+    Some(all.len() - 1)
 }
 
 fn edit(
@@ -207,8 +228,6 @@ fn edit(
 
 #[cfg(test)]
 mod tests {
-    use redirect_core::DVec3;
-
     use super::*;
 
     fn document(folder: &tempfile::TempDir) -> Document {

@@ -57,7 +57,8 @@ impl<T> PartialEq for ByAddress<T> {
 #[derive(Component, PartialEq)]
 struct Painting {
     navmesh: Option<ByAddress<Navmesh>>,
-    chosen: Option<usize>,
+    /// The pieces that get baked, or none to show all alike.
+    kept: Vec<usize>,
     hovered: Option<usize>,
     is_faint: bool,
     heat: Option<ByAddress<Findings>>,
@@ -73,7 +74,10 @@ fn choose(
     let hover = pointer.hover.filter(|_| step == Step::Seed);
     Painting {
         navmesh: navmesh.map(ByAddress),
-        chosen: state.chosen.filter(|_| step != Step::Navmesh),
+        kept: match step {
+            Step::Navmesh => Vec::new(),
+            _ => state.kept.clone(),
+        },
         hovered: hover.map(|pick| pick.piece),
         is_faint: matches!(step, Step::Bake | Step::Try) && baking.bake().is_some(),
         heat: heat.map(ByAddress),
@@ -82,7 +86,7 @@ fn choose(
 
 impl Painting {
     fn opacity(&self, piece: usize) -> f32 {
-        let is_chosen = self.chosen.is_none_or(|chosen| chosen == piece);
+        let is_chosen = self.kept.is_empty() || self.kept.contains(&piece);
         match (self.is_faint, is_chosen) {
             _ if self.hovered == Some(piece) => 0.95,
             (true, true) => 0.08,

@@ -2,17 +2,15 @@
 
 use bevy::camera::RenderTarget;
 use bevy::camera::visibility::RenderLayers;
-use bevy::input::mouse::{AccumulatedMouseScroll, MouseButtonInput, MouseWheel};
 use bevy::picking::PickingSettings;
 use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowRef};
-use bevy_egui::input::EguiWantsInput;
-use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPreUpdateSet, EguiSchedule};
+use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiSchedule};
 use redirect_import::source_transform;
 
 use super::baking::Baking;
 use super::document::Document;
-use super::workflow::{EditedScene, Editor, EditorOwned, EditorPass, LAYER, Stage, is_open};
+use super::workflow::{EditedScene, Editor, EditorOwned, EditorPass, LAYER, Stage};
 use crate::RedirectGizmos;
 use crate::draw::overlay::Preview;
 
@@ -23,9 +21,7 @@ pub(super) fn plugin(app: &mut App) {
         let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
         settings.auto_create_primary_context = false;
     }
-    let input = (toggle, absorb_input.run_if(is_open)).chain();
-    app.add_systems(PreUpdate, input.after(EguiPreUpdateSet::ProcessInput))
-        .add_systems(Update, take_over_or_hand_back.before(Stage::Navmesh))
+    app.add_systems(Update, take_over_or_hand_back.before(Stage::Navmesh))
         .add_systems(Update, show_level.in_set(Stage::Show));
 }
 
@@ -43,30 +39,6 @@ struct Dormant;
 /// Holds the visibility of a node that the variant on show hides.
 #[derive(Component)]
 struct HiddenByVariant(Visibility);
-
-fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<Editor>) {
-    if keys.just_pressed(editor.key) {
-        editor.is_open = !editor.is_open;
-    }
-}
-
-/// Keeps the mouse, and what is typed into a field, from the game.
-fn absorb_input(
-    wants: Res<EguiWantsInput>,
-    mut keys: ResMut<ButtonInput<KeyCode>>,
-    mut buttons: ResMut<ButtonInput<MouseButton>>,
-    mut clicks: ResMut<Messages<MouseButtonInput>>,
-    mut wheel: ResMut<Messages<MouseWheel>>,
-    mut scroll: ResMut<AccumulatedMouseScroll>,
-) {
-    if wants.wants_keyboard_input() {
-        keys.reset_all();
-    }
-    buttons.reset_all();
-    clicks.clear();
-    wheel.clear();
-    scroll.delta = Vec2::ZERO;
-}
 
 fn take_over_or_hand_back(
     mut commands: Commands,

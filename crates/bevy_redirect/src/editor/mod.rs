@@ -4,16 +4,22 @@
 //! settings, and send a message for anything that takes work.
 
 mod baking;
+mod canvas;
 mod check;
 mod corridor;
 mod document;
+mod doorway;
 mod floors;
+mod game;
 mod handles;
 mod host;
+mod input;
 mod job;
 mod navmesh;
 mod panel;
+mod placed;
 mod pointer;
+mod roof;
 mod room_view;
 mod saving;
 mod style;
@@ -73,6 +79,7 @@ impl Plugin for EditorPlugin {
             .add_plugins((navmesh::plugin, baking::plugin, saving::plugin))
             .add_plugins((trial::plugin, check::plugin, corridor::plugin))
             .add_plugins((view::plugin, pointer::plugin, floors::plugin))
+            .add_plugins((input::plugin, game::plugin, roof::plugin))
             .add_plugins((trail::plugin, room_view::plugin, panel::plugin));
     }
 }

@@ -104,6 +104,19 @@ impl Navmesh {
         seed.map_or(Some(0), |seed| self.pieces.piece_at(seed))
     }
 
+    /// The pieces that a design keeps beside its seed's.
+    fn further_pieces(&self, design: &Design) -> Vec<usize> {
+        let seeded = (design.more_seeds.iter()).filter_map(|&seed| self.pieces.piece_at(seed));
+        let is_large = |area: &&f64| design.keep_area.is_some_and(|least| **area >= least);
+        let large = self.pieces.areas().iter().take_while(is_large).count();
+        seeded.chain(0..large).collect()
+    }
+
+    /// The level that it was made from, unless it is the engine's own.
+    pub fn level(&self) -> Option<&Arc<Level>> {
+        self.level.as_ref().map(|(level, _)| level)
+    }
+
     /// The least and the greatest corner of one piece, or of all.
     pub fn bounds(&self, piece: Option<usize>) -> (Vec3, Vec3) {
         let is_wanted = |(own, _): &(usize, _)| piece.is_none_or(|piece| piece == *own);
@@ -157,6 +170,8 @@ pub(super) struct NavmeshState {
     pub is_new: bool,
     /// The piece that the seed selects.
     pub chosen: Option<usize>,
+    /// All the pieces that get baked.
+    pub kept: Vec<usize>,
     recipe: Option<(Reading, Design)>,
     finder: Finder,
     job: Job<(Survey, Result<Navmesh, Problem>)>,
@@ -167,9 +182,26 @@ impl NavmeshState {
     pub fn flaw_at(&self, place: DVec3) -> Option<&'static str> {
         match self.current.as_ref()?.pieces.piece_at(place) {
             None => Some("off the navmesh"),
-            piece if piece != self.chosen => Some("out of reach of the seed"),
+            Some(piece) if !self.kept.contains(&piece) => Some("on a piece without a seed"),
             _ => None,
         }
+    }
+
+    /// The seed, or else a point on the piece that gets baked.
+    pub fn seed(&self, design: &Design) -> Option<DVec3> {
+        let navmesh = self.current.as_ref()?;
+        let chosen = navmesh.floor.as_ref().map(|floor| floor.chosen().seed);
+        let own = |(piece, [a, b, c]): (usize, [DVec3; 3])| {
+            (Some(piece) == self.chosen).then(|| (a + b + c) / 3.0)
+        };
+        (design.seed.or(chosen)).or_else(|| navmesh.faces().find_map(own))
+    }
+
+    /// The height in metres of a cut that shows the seed's floor: just under its lowest ceiling.
+    pub fn cut_height(&self, design: &Design) -> Option<f32> {
+        let height = self.seed(design)?.y + 0.9 * design.source.agent.height;
+        // To a decimetre, as its slider has it.
+        Some((height * 10.0).round() as f32 / 10.0)
     }
 
     /// What was found, once it is true to the design.
@@ -209,6 +241,13 @@ fn refresh(
     }
     let navmesh = state.current.as_ref();
     state.chosen = navmesh.and_then(|navmesh| navmesh.piece_for(document.design.seed));
+    let further = navmesh.map(|navmesh| navmesh.further_pieces(&document.design));
+    state.kept = Vec::from_iter(
+        state
+            .chosen
+            .into_iter()
+            .chain(further.into_iter().flatten()),
+    );
     let file = std::fs::metadata(&document.level);
     let reading = Reading {
         origin: state.origin,
@@ -258,6 +297,7 @@ enum Input {
 fn deciding_parts(design: &Design) -> Design {
     let mut parts = Design::default();
     (parts.source, parts.seed) = (design.source.clone(), design.seed);
+    (parts.more_seeds, parts.keep_area) = (design.more_seeds.clone(), design.keep_area);
     parts.settings.weld_distance = design.settings.weld_distance;
     parts.settings.step_height = design.settings.step_height;
     parts
@@ -286,7 +326,7 @@ fn make(
         Content::Level(level) => {
             let (floor, stray_seed) = match finder.find(&level, &design, None, report) {
                 Err(error @ ImportError::SeedOffFloor { .. }) => {
-                    design.seed = None;
+                    (design.seed, design.more_seeds) = (None, Vec::new());
                     (
                         finder.find(&level, &design, None, report)?,
                         Some(error.into()),

@@ -4,10 +4,13 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, PointerButton, Pos2};
 use redirect_core::{DVec3, yaw_of};
-use redirect_map::{DesignTarget, NoResetZone};
+use redirect_import::Node;
+use redirect_map::{DesignTarget, Link, NoResetZone, Obstacle, ObstacleState};
 
-use super::document::{Document, Edit, Placed};
+use super::document::{Document, Edit};
+use super::doorway::{door_at, door_for, leaf_near, rounded};
 use super::navmesh::{Navmesh, NavmeshState};
+use super::placed::Placed;
 use super::trial::{Mode, Trial};
 use super::view::View;
 use super::workflow::{Step, Workflow};
@@ -51,14 +54,28 @@ struct Drag {
     offset: egui::Vec2,
 }
 
+/// What a click places in step 3.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Tool {
+    #[default]
+    Target,
+    Zone,
+    Obstacle,
+    Door,
+    Link,
+}
+
 #[derive(Resource, Default)]
 pub(super) struct Pointer {
     pub hover: Option<Pick>,
     pub grip: Option<(Item, Grip)>,
     /// Whether a click in step 1 leaves a node out of the level.
     pub is_excluding: bool,
-    /// Whether a click in step 3 places a no-reset zone, and not a target.
-    pub is_placing_zones: bool,
+    /// Whether a click in step 2 adds a seed, and does not move the first.
+    pub is_adding_seeds: bool,
+    pub tool: Tool,
+    /// Where the link starts whose far end the next click places.
+    pub link_start: Option<DVec3>,
     drag: Option<Drag>,
 }
 
@@ -87,11 +104,6 @@ fn pick(navmesh: &Navmesh, view: &View, pointer: Pos2) -> Option<Pick> {
     })
 }
 
-/// To a centimetre, which keeps the design's file readable.
-fn rounded(point: DVec3) -> DVec3 {
-    (point * 100.0).round() / 100.0
-}
-
 /// What the pointer can pick and move.
 #[derive(SystemParam)]
 pub(super) struct Reach<'w> {
@@ -118,48 +130,30 @@ impl Reach<'_> {
             };
             Some(Drag { item, grip, offset })
         };
-        let design = &self.document.design;
-        let targets = design
-            .targets
-            .iter()
-            .enumerate()
-            .filter_map(|(index, target)| {
-                let placed = Placed::Target(index);
-                let can_turn = self.document.selected == Some(placed);
-                grab(Item::Placed(placed), target.position, target.yaw, can_turn)
-            });
-        let zones = design
-            .no_reset_zones
-            .iter()
-            .enumerate()
-            .filter_map(|(index, zone)| {
-                grab(Item::Placed(Placed::Zone(index)), zone.position, 0.0, false)
-            });
-        match (self.flow.step, self.trial.mode, self.trial.probe) {
-            (Step::Targets, ..) => zones.chain(targets).next_back(),
+        let (design, step) = (&self.document.design, self.flow.step);
+        let placed = Placed::all(design).filter(|placed| placed.step() == step);
+        let mut placed = placed.filter_map(|placed| {
+            let (place, yaw) = placed.pose(design)?;
+            let can_turn = yaw.is_some() && self.document.selected == Some(placed);
+            grab(Item::Placed(placed), place, yaw.unwrap_or(0.0), can_turn)
+        });
+        match (step, self.trial.mode, self.trial.probe) {
             (Step::Try, Mode::Probe, Some((place, yaw))) => grab(Item::Probe, place, yaw, true),
-            _ => None,
+            _ => placed.next_back(),
         }
     }
 
     fn drag_to(&mut self, drag: Drag, pointer: Pos2) -> Option<()> {
         let floor = self.pick(pointer + drag.offset).map(|pick| pick.point);
         let (place, yaw) = match drag.item {
-            Item::Placed(Placed::Zone(index)) => {
-                self.document.design.no_reset_zones.get_mut(index)?.position = rounded(floor?);
-                return Some(());
-            }
-            Item::Placed(Placed::Target(index)) => {
-                let target = self.document.design.targets.get_mut(index)?;
-                (&mut target.position, &mut target.yaw)
-            }
-            Item::Probe => self.trial.probe.as_mut().map(|(place, yaw)| (place, yaw))?,
+            Item::Placed(placed) => placed.pose_mut(&mut self.document.design)?,
+            Item::Probe => (self.trial.probe.as_mut()).map(|(place, yaw)| (place, Some(yaw)))?,
         };
         let level_with = |at| Some(self.view.point_at_height(at, place.y as f32)?.as_dvec3());
         match drag.grip {
             Grip::Move => *place = rounded(floor.or(level_with(pointer + drag.offset))?),
             Grip::Turn => {
-                *yaw = (yaw_of((level_with(pointer)? - *place).xz()) * 100.0).round() / 100.0
+                *yaw? = (yaw_of((level_with(pointer)? - *place).xz()) * 100.0).round() / 100.0
             }
         }
         Some(())
@@ -171,42 +165,117 @@ impl Reach<'_> {
         }
     }
 
-    fn exclude(&mut self, pointer: Pos2) -> Option<String> {
+    /// The node of the level that shows under the pointer.
+    fn node(&self, pointer: Pos2) -> Option<&Node> {
         let ray = self.view.ray(pointer);
         let above_cut = self.view.cut.filter(|&cut| ray.origin.y > cut);
         let origin = above_cut.map_or(Some(ray.origin), |cut| {
             self.view.point_at_height(pointer, cut)
         })?;
-        let (level, source) = (
-            self.navmesh.survey.level()?,
-            &mut self.document.design.source,
-        );
-        let node = level.node_hit(source, origin.as_dvec3(), ray.direction.as_dvec3())?;
-        Some(match node.name() {
-            "" => "That node has no name to leave it out by".into(),
-            name => format!("Left out {}", source.exclude.push_mut(name.into())),
+        let (level, source) = (self.navmesh.survey.level()?, &self.document.design.source);
+        level.node_hit(source, origin.as_dvec3(), ray.direction.as_dvec3())
+    }
+
+    fn exclude(&mut self, pointer: Pos2) -> Option<String> {
+        let name = self.node(pointer)?.name().to_owned();
+        let excluded = &mut self.document.design.source.exclude;
+        Some(match name.is_empty() {
+            true => "That node has no name to leave it out by".into(),
+            false => format!("Left out {}", excluded.push_mut(name)),
         })
     }
 
-    fn click(&mut self, pointer: Pos2, places_zone: bool) {
-        match (self.grab(pointer), self.pick(pointer), self.flow.step) {
-            (Some(drag), ..) => self.select(drag.item),
-            (None, Some(Pick { vertex, piece, .. }), Step::Seed) => {
-                self.document.design.seed = Some(vertex);
-                let (number, DVec3 { x, y, z }) = (piece + 1, vertex);
-                let notice = format!("Seeded piece {number} at {x:.2}, {y:.2}, {z:.2}");
-                self.flow.say(notice);
-            }
-            (None, Some(pick), Step::Targets) if places_zone => {
+    /// Takes a door's leaf under the pointer out of the navmesh, and gives a door for its place.
+    fn lift_leaf(&mut self, pointer: Pos2) -> Option<Obstacle> {
+        let design = &self.document.design;
+        let source = &design.source;
+        let beside = || {
+            let height = self.navmesh.seed(design)?.y as f32;
+            let level_with_seed = || Some(self.view.point_at_height(pointer, height)?.as_dvec3());
+            let point = self.pick(pointer).map(|pick| pick.point);
+            leaf_near(
+                self.navmesh.survey.level()?,
+                source,
+                point.or_else(level_with_seed)?,
+            )
+        };
+        let is_leaf = |node: &&Node| door_for(node, source).is_some();
+        let node = self.node(pointer).filter(is_leaf).or_else(beside)?;
+        let (door, name) = (door_for(node, source)?, node.name().to_owned());
+        if name.is_empty() || source.exclude.contains(&name) {
+            return Some(door);
+        }
+        self.document.design.source.exclude.push(name);
+        Some(door)
+    }
+
+    /// The door that a click in step 5 opens or shuts.
+    fn door(&self, pointer: Pos2) -> Option<Obstacle> {
+        let doors = self.document.design.obstacles.iter();
+        let mut doors = doors.filter(|door| door.state != ObstacleState::Solid);
+        let is_hit = |door: &&Obstacle| {
+            let spot = self.view.project(door.position.as_vec3());
+            spot.is_some_and(|spot| spot.distance(pointer) < DISC + 5.0)
+        };
+        doors.find(is_hit).cloned()
+    }
+
+    /// What a click in step 3 adds.
+    fn place(&mut self, pointer: Pos2, own: &mut Pointer) -> Option<Edit> {
+        let point = self.pick(pointer).map(|pick| rounded(pick.point));
+        Some(match own.tool {
+            Tool::Target => Edit::AddTarget(DesignTarget::new("Target", point?, 0.0)),
+            Tool::Zone => {
                 let radius = crate::NoResetZone::default().radius;
-                let zone = NoResetZone::new(rounded(pick.point), radius);
-                self.edits.write(Edit::AddZone(zone.with_name("Zone")));
+                Edit::AddZone(NoResetZone::new(point?, radius).with_name("Zone"))
             }
-            (None, Some(pick), Step::Targets) => {
-                let target = DesignTarget::new("Target", rounded(pick.point), 0.0);
-                self.edits.write(Edit::AddTarget(target));
+            Tool::Obstacle => {
+                Edit::AddObstacle(Obstacle::cuboid(point?, DVec3::ONE).with_name("Obstacle"))
             }
-            (None, Some(pick), Step::Try) if self.trial.mode == Mode::Probe => {
+            Tool::Door => Edit::AddObstacle(self.lift_leaf(pointer).or(point.map(door_at))?),
+            Tool::Link => {
+                let start = own.link_start.replace(point?)?;
+                Edit::AddLink(Link::new("Link", start, own.link_start.take()?))
+            }
+        })
+    }
+
+    fn seed(
+        &mut self,
+        Pick {
+            point,
+            vertex,
+            piece,
+        }: Pick,
+        is_further: bool,
+    ) {
+        let design = &mut self.document.design;
+        if is_further {
+            design.seed = self.navmesh.seed(design);
+            self.edits.write(Edit::AddSeed(rounded(point)));
+        } else {
+            design.seed = Some(vertex);
+            self.document.selected = Some(Placed::Seed);
+            let (number, DVec3 { x, y, z }) = (piece + 1, vertex);
+            let notice = format!("Seeded piece {number} at {x:.2}, {y:.2}, {z:.2}");
+            self.flow.say(notice);
+        }
+    }
+
+    fn click(&mut self, pointer: Pos2, own: &mut Pointer) {
+        let grabbed = self.grab(pointer).filter(|_| own.link_start.is_none());
+        let door = self
+            .door(pointer)
+            .filter(|_| self.trial.mode != Mode::Player);
+        match (grabbed, self.flow.step, self.pick(pointer), door) {
+            (Some(drag), ..) => self.select(drag.item),
+            (_, Step::Seed, Some(pick), _) => self.seed(pick, own.is_adding_seeds),
+            (_, Step::Targets, ..) => match self.place(pointer, own) {
+                Some(edit) => _ = self.edits.write(edit),
+                None => self.document.selected = None,
+            },
+            (_, Step::Try, _, Some(door)) => self.flow.say(self.trial.flip(&door)),
+            (_, Step::Try, Some(pick), _) if self.trial.mode == Mode::Probe => {
                 self.trial.probe = Some((pick.point, self.trial.probe.map_or(0.0, |(_, yaw)| yaw)));
                 debug!("Placed the probe");
             }
@@ -219,6 +288,10 @@ pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>,
     let (hover, context) = (response.hover_pos(), &response.ctx);
     reach.view.area = response.rect;
     own.is_excluding &= reach.flow.step == Step::Navmesh;
+    own.is_adding_seeds &= reach.flow.step == Step::Seed;
+    if (reach.flow.step, own.tool) != (Step::Targets, Tool::Link) {
+        own.link_start = None;
+    }
     let (scroll, press) =
         context.input(|input| (input.smooth_scroll_delta.y, input.pointer.press_origin()));
     if let Some(pointer) = hover.filter(|_| scroll != 0.0) {
@@ -240,7 +313,7 @@ pub(super) fn handle(In(response): In<egui::Response>, mut own: ResMut<Pointer>,
                 .flow
                 .say(notice.unwrap_or("There is no node there".into()));
         }
-        (None, Some(pointer)) if response.clicked() => reach.click(pointer, own.is_placing_zones),
+        (None, Some(pointer)) if response.clicked() => reach.click(pointer, &mut own),
         _ if response.dragged_by(PointerButton::Secondary) => reach.view.orbit(moved),
         _ if response.dragged() => reach.view.pan(moved),
         _ => {}

@@ -1,33 +1,43 @@
 //! Tries the bake with a probe or a walker, who are users like any other.
 
+use std::collections::HashSet;
+use std::error::Error;
 use std::sync::Arc;
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
-use redirect_core::{DVec3, Pose};
-use redirect_map::{Bake, SkeletonNode};
+use redirect_core::{DVec3, Pose, Walk};
+use redirect_map::{Bake, LinkKind, Obstacle, ObstacleState, SkeletonNode};
 use redirect_predict::ForecastSource;
 use redirect_sim::{Traits, WalkerKind, roam};
 use redirect_steer::{ControllerKind, Preset, Room};
 
 use super::baking::Baking;
 use super::document::Document;
+use super::input::Keys;
 use super::trail::Trail;
 use super::view::Look;
 use super::workflow::{EditorOwned, Stage, Step, Workflow};
 use crate::draw::overlay::Preview;
+use crate::draw::room::plan_to_world;
 use crate::head::raised;
+use crate::level::Carvings;
+use crate::level::frame::on_plan;
 use crate::{
     ActiveBake, FollowFloor, HeadPose, LevelBake, PlayArea, Prediction, PromptViewer,
-    RedirectedUser, ResetPrompt, SimulatedUser, Steering, Teleport, VisibilityPolygon,
+    RedirectedUser, ResetPrompt, SimulatedUser, Steering, Teleport, UserMap, VisibilityPolygon,
     VisibleTargets,
 };
 
 const WALK_METRES: f64 = 300.0;
+/// Metres from a door's middle within which the autopilot holds it open.
+const DOOR_REACH: f64 = 2.0;
+/// What the room's field says while the room is that of the game's player.
+pub(super) const PLAYERS_ROOM: &str = "the player's";
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Trial>()
-        .add_systems(Update, stage.in_set(Stage::Try));
+        .add_systems(Update, (stage, try_obstacles).chain().in_set(Stage::Try));
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,7 +62,11 @@ pub(super) struct Trial {
     pub speed: f64,
     pub is_followed: bool,
     pub seed: u64,
-    pub has_player: bool,
+    /// The game's own user, and where they stand.
+    pub player: Option<Entity>,
+    pub player_feet: Option<DVec3>,
+    /// The names of the doors that are tried the other way than they are designed.
+    pub flipped: HashSet<String>,
     pub problem: Option<String>,
 }
 
@@ -69,9 +83,28 @@ impl Default for Trial {
             speed: 2.0,
             is_followed: true,
             seed: 1,
-            has_player: false,
+            player: None,
+            player_feet: None,
+            flipped: default(),
             problem: None,
         }
+    }
+}
+
+impl Trial {
+    /// Whether a door of the design is open in the trial.
+    pub fn is_open(&self, door: &Obstacle) -> bool {
+        let is_flipped = door.state != ObstacleState::Solid && self.flipped.contains(&door.name);
+        (door.state == ObstacleState::Open) != is_flipped
+    }
+
+    /// Opens a door that is shut in the trial, or shuts an open one, and says which.
+    pub fn flip(&mut self, door: &Obstacle) -> String {
+        if !self.flipped.remove(&door.name) {
+            self.flipped.insert(door.name.clone());
+        }
+        let verb = if self.is_open(door) { "Opened" } else { "Shut" };
+        format!("{verb} {}", door.name)
     }
 }
 
@@ -87,6 +120,7 @@ pub(super) struct WatchedData {
     pub polygon: &'static VisibilityPolygon,
     pub targets: &'static VisibleTargets,
     pub trail: Option<&'static Trail>,
+    pub map: &'static UserMap,
     root: &'static GlobalTransform,
 }
 
@@ -95,9 +129,10 @@ pub(super) type Watched<'w, 's> = WatchedDataItem<'w, 's>;
 impl Watched<'_, '_> {
     /// Where the user stands in the level, and their yaw.
     pub fn stance(&self) -> Option<(DVec3, f64)> {
-        let Pose { position, yaw } = self.steering.virtual_head()?;
-        let height = self.root.translation().y.into();
-        Some((DVec3::new(position.x, height, position.y), yaw))
+        let head = self.steering.virtual_head()?;
+        let feet = plan_to_world(self.steering, self.root, head, 0.0);
+        let feet = feet.affine().as_daffine3();
+        Some((feet.translation, on_plan(feet).yaw))
     }
 }
 
@@ -123,6 +158,7 @@ impl Staged {
         commands: &mut Commands,
         bakes: &mut Assets<LevelBake>,
         probe: (DVec3, f64),
+        obstacles: &[Obstacle],
     ) -> Result<Entity, String> {
         let bake = ActiveBake(bakes.add(Arc::clone(&self.bake)));
         let prompt = ResetPrompt {
@@ -139,7 +175,7 @@ impl Staged {
         };
         let start = Pose::new(room.centre(), 0.0);
         if self.mode == Mode::Autopilot {
-            let walk = roam(&self.bake, WalkerKind::default(), WALK_METRES, self.seed)
+            let walk = walk_through(&self.bake, obstacles, self.seed)
                 .map_err(|error| error.to_string())?;
             user.insert(SimulatedUser::person(walk, start, Traits::default()));
         } else {
@@ -154,6 +190,14 @@ impl Staged {
         user.insert((PlayArea(room), steering, Trail::default()));
         Ok(user.id())
     }
+}
+
+/// A synthetic walk round the obstacles. A simulated user cannot take a teleporter.
+fn walk_through(bake: &Bake, obstacles: &[Obstacle], seed: u64) -> Result<Walk, Box<dyn Error>> {
+    let mut links = bake.links().to_vec();
+    links.retain(|link| link.kind != LinkKind::Teleporter);
+    let bake = Arc::new(bake.with_links(&links)?).with_obstacles(obstacles)?;
+    Ok(roam(&bake, WalkerKind::default(), WALK_METRES, seed)?)
 }
 
 /// The node of the skeleton that is nearest to the seed, or else the roomiest.
@@ -172,7 +216,7 @@ fn stage(
     (document, baking, flow): (Res<Document>, Res<Baking>, Res<Workflow>),
     mut preview: ResMut<Preview>,
     mut bakes: ResMut<Assets<LevelBake>>,
-    keys: Res<ButtonInput<KeyCode>>,
+    keys: Res<Keys>,
     mut own: Query<(
         Entity,
         &mut Staged,
@@ -181,14 +225,12 @@ fn stage(
         &mut RedirectedUser,
         Option<&mut SimulatedUser>,
     )>,
-    players: Query<Entity, (With<RedirectedUser>, Without<EditorOwned>)>,
     watched: Query<WatchedData>,
     camera: Single<Entity, (With<Camera>, With<EditorOwned>)>,
 ) {
     let (trial, step) = (&mut *trial, flow.step);
     let is_shown = matches!(step, Step::Bake | Step::Try);
     preview.bake = baking.bake().filter(|_| is_shown).cloned();
-    trial.has_player = !players.is_empty();
     let is_walking = step == Step::Try && trial.mode != Mode::Probe;
     let watched = preview.user.and_then(|user| watched.get(user).ok());
     let stance = watched.and_then(|watched| watched.stance());
@@ -221,7 +263,7 @@ fn stage(
             }
             let is_autopilot = trial.mode == Mode::Autopilot;
             simulated.speed = if is_autopilot { trial.speed } else { 1.0 };
-            simulated.drive_by_keys(&keys);
+            simulated.drive_by_keys(&keys.held);
             trial.seed += u64::from(simulated.is_finished());
         } else if let Some((place, yaw)) = trial.probe
             && staged.placed.replace((place, yaw)) != trial.probe
@@ -243,13 +285,43 @@ fn stage(
                 commands.write_message(Look::At(place.as_vec3()));
             }
         }
-        let spawned = wanted.spawn(&mut commands, &mut bakes, trial.probe.unwrap_or_default());
+        let spawned = wanted.spawn(
+            &mut commands,
+            &mut bakes,
+            trial.probe.unwrap_or_default(),
+            &document.design.obstacles,
+        );
         trial.problem = spawned.err();
     }
-    if let (Step::Try, Mode::Player, Some(player)) = (step, trial.mode, players.iter().next()) {
+    if let (Step::Try, Mode::Player, Some(player)) = (step, trial.mode, trial.player) {
         commands.entity(player).insert_if_new(Trail::default());
         preview.user = Some(player);
     }
     let shown = preview.user.unwrap_or(Entity::PLACEHOLDER);
     commands.entity(*camera).insert(PromptViewer::new(shown));
+}
+
+/// Gives the editor's user the design's obstacles as they are now, baked or not, and shows the map
+/// that the watched user walks.
+fn try_obstacles(
+    (document, trial, flow): (Res<Document>, Res<Trial>, Res<Workflow>),
+    (mut preview, mut carvings): (ResMut<Preview>, ResMut<Carvings>),
+    own: Query<(&ActiveBake, WatchedData), With<Staged>>,
+    users: Query<&Prediction>,
+) {
+    carvings.draft = own.iter().next().map(|(bake, walker)| {
+        let feet = walker.stance().filter(|_| trial.mode == Mode::Autopilot);
+        let is_held_open = |door: &Obstacle| {
+            let is_near = |(feet, _): (DVec3, f64)| feet.distance(door.position) < DOOR_REACH;
+            door.state != ObstacleState::Solid && feet.is_some_and(is_near)
+        };
+        let blocking = (document.design.obstacles.iter())
+            .filter(|door| !trial.is_open(door) && !is_held_open(door));
+        let blocking = blocking.map(|door| door.clone().with_state(ObstacleState::Shut));
+        (bake.id(), blocking.collect())
+    });
+    let watched = preview.user.and_then(|user| users.get(user).ok());
+    if let (Step::Try, Some(watched)) = (flow.step, watched) {
+        preview.bake = watched.predictor.bake().cloned();
+    }
 }

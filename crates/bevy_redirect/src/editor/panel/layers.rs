@@ -8,6 +8,7 @@ use crate::RedirectGizmos;
 use crate::draw::palette;
 use crate::editor::document::Document;
 use crate::editor::floors::{FloorLayers, piece_colour};
+use crate::editor::navmesh::NavmeshState;
 use crate::editor::view::{Look, View};
 
 pub(super) fn show(
@@ -48,7 +49,7 @@ pub(super) fn show(
 pub(super) fn view_bar(
     context: InRef<egui::Context>,
     mut commands: Commands,
-    (mut view, document): (ResMut<View>, Res<Document>),
+    (mut view, document, state): (ResMut<View>, Res<Document>, Res<NavmeshState>),
 ) {
     let place = view.area.center_bottom() - egui::vec2(0.0, 10.0);
     let controls = |ui: &mut Ui| {
@@ -61,12 +62,12 @@ pub(super) fn view_bar(
         if button(ui, "Fit", "F. Shows the whole floor.") {
             commands.write_message(Look::Fit);
         }
-        let floor = (document.design.seed).map_or(view.focus.y, |seed| seed.y as f32);
+        let usual = state.cut_height(&document.design).unwrap_or(view.focus.y);
         let (low, high) = (view.extent.0.y + 0.3, view.extent.1.y + 3.0);
         let mut is_cut = view.cut.is_some();
         let tip = "Hides all above a height, to show and pick a lower storey.";
         if ui.checkbox(&mut is_cut, "Cut").on_hover_text(tip).changed() {
-            view.cut = is_cut.then_some((floor + 2.0).max(low).min(high));
+            view.cut = is_cut.then_some(usual.max(low).min(high));
             debug!("Cut: {is_cut}");
         }
         match (view.cut.as_mut()).map(|cut| egui::Slider::new(cut, low..=high)) {

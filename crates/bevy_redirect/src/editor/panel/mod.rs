@@ -8,6 +8,7 @@ mod navmesh_step;
 mod next;
 mod questions;
 mod seed_step;
+mod selection;
 mod targets_step;
 mod try_step;
 mod widgets;
@@ -18,6 +19,7 @@ use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, RichText, Ui};
 
 use super::baking::{BakeOrder, Baking};
 use super::document::{Document, Edit};
+use super::input::Keys;
 use super::saving::{Question, Save};
 use super::trail::Trail;
 use super::trial::{Mode, Trial};
@@ -33,7 +35,7 @@ const WIDTH: f32 = 340.0;
 const STEPS: [(Step, &str, Key); 5] = [
     (Step::Navmesh, "Navmesh", Key::Num1),
     (Step::Seed, "Seed", Key::Num2),
-    (Step::Targets, "Targets and zones", Key::Num3),
+    (Step::Targets, "Targets, doors and links", Key::Num3),
     (Step::Bake, "Bake", Key::Num4),
     (Step::Try, "Try it", Key::Num5),
 ];
@@ -160,19 +162,22 @@ fn shortcuts(
     mut commands: Commands,
     mut context: Single<&mut EguiContext, With<EditorOwned>>,
     (mut flow, mut document): (ResMut<Workflow>, ResMut<Document>),
-    question: Option<Res<Question>>,
+    (question, keys): (Option<Res<Question>>, Res<Keys>),
 ) {
     let context = context.get_mut();
     let is_typing = context.text_edit_focused();
     if !is_typing && !context.input(|input| input.pointer.any_down()) {
         document.commit();
     }
+    if keys.are_lent {
+        return;
+    }
     let pressed = |modifiers, key| {
         let keys = KeyboardShortcut::new(modifiers, key);
         !is_typing && question.is_none() && context.input_mut(|input| input.consume_shortcut(&keys))
     };
     let (ctrl, alone) = (Modifiers::COMMAND, Modifiers::NONE);
-    let has_targets = flow.step == Step::Targets;
+    let has_selection = document.selected.is_some_and(|own| own.step() == flow.step);
     let redoes = pressed(ctrl | Modifiers::SHIFT, Key::Z) || pressed(ctrl, Key::Y);
     redoes.then(|| commands.write_message(Edit::Redo));
     pressed(ctrl, Key::Z).then(|| commands.write_message(Edit::Undo));
@@ -180,8 +185,8 @@ fn shortcuts(
     pressed(ctrl, Key::B).then(|| commands.write_message(BakeOrder::Start));
     pressed(alone, Key::F).then(|| commands.write_message(Look::Fit));
     pressed(alone, Key::T).then(|| commands.write_message(Look::ToggleTop));
-    (has_targets && pressed(ctrl, Key::D)).then(|| commands.write_message(Edit::Duplicate));
-    (has_targets && pressed(alone, Key::Delete)).then(|| commands.write_message(Edit::Delete));
+    (has_selection && pressed(ctrl, Key::D)).then(|| commands.write_message(Edit::Duplicate));
+    (has_selection && pressed(alone, Key::Delete)).then(|| commands.write_message(Edit::Delete));
     for (step, _, key) in STEPS {
         if pressed(alone, key) {
             flow.go_to(step);

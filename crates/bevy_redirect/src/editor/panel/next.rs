@@ -68,6 +68,10 @@ fn advice(
             bake,
         ),
         _ if baking.bake().is_none() => ("Bake the level, which takes a moment.", bake),
+        _ if baking.shows_the_games() && !baking.is_fresh(design) => (
+            "This is the bake that the game has. To try your own design, bake the level.",
+            bake,
+        ),
         _ if !baking.is_fresh(design) => (
             "The level or the design has changed since it was baked.",
             Some(("Bake again", Action::Bake)),
@@ -148,6 +152,9 @@ pub(super) fn summary(
         },
         Step::Seed => match (design.seed, navmesh.chosen) {
             (None, _) => "found by itself".into(),
+            (Some(_), Some(_)) if !design.more_seeds.is_empty() => {
+                counted(design.more_seeds.len() + 1, "seed")
+            }
             (Some(_), Some(piece)) => format!("piece {}", piece + 1),
             (Some(_), None) if navmesh.current.is_some() => "⚠ off the navmesh".into(),
             (Some(_), None) => String::new(),

@@ -1,20 +1,25 @@
-//! Step 2: which piece of the navmesh to bake.
+//! Step 2: which pieces of the navmesh to bake.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use redirect_core::DVec3;
 
+use super::selection;
 use super::widgets::{button, problem, swatch, warning};
+use crate::editor::doorway::rounded;
 use crate::editor::job::Problem;
 use crate::editor::navmesh::{Navmesh, NavmeshState};
-use crate::editor::{document::Document, floors::piece_colour, workflow::Workflow};
+use crate::editor::workflow::{Step, Workflow};
+use crate::editor::{document::Document, floors::piece_colour, pointer::Pointer, trial::Trial};
 
 const LISTED: usize = 5;
+/// Square metres from which pieces are kept at first: a small room.
+const KEPT_AREA: f64 = 10.0;
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    state: Res<NavmeshState>,
+    (state, trial, mut pointer): (Res<NavmeshState>, Res<Trial>, ResMut<Pointer>),
     (mut document, mut flow): (ResMut<Document>, ResMut<Workflow>),
 ) {
     let (Some(navmesh), seed) = (&state.current, &mut document.design.seed) else {
@@ -24,7 +29,7 @@ pub(super) fn show(
     for (piece, place, words) in candidates(navmesh) {
         ui.horizontal(|ui| {
             swatch(ui, piece_colour(piece));
-            let row = egui::Button::selectable(state.chosen == Some(piece), &words);
+            let row = egui::Button::selectable(state.kept.contains(&piece), &words);
             if ui.add(row.wrap()).clicked() {
                 *seed = Some(place);
                 flow.say(format!("Picked {words}"));
@@ -41,10 +46,26 @@ pub(super) fn show(
         }
     }
     ui.weak("To reach a lower storey, cut the view at its height.");
-    let tip = "The piece where people would walk is baked then.";
-    if seed.is_some() && button(ui, "Clear the seed", tip) {
-        *seed = None;
+    let tip = "Bakes the piece that the game's player stands on.";
+    if trial.player_feet.is_some() && button(ui, "Seed at the player", tip) {
+        *seed = trial.player_feet.map(rounded);
     }
+    ui.checkbox(&mut pointer.is_adding_seeds, "A click adds a further seed")
+        .on_hover_text("For a piece that a lift or a teleporter leads to.");
+    keep_area(ui, &mut document.design.keep_area);
+    selection::show(ui, Step::Seed, &mut document, &state, &mut commands);
+}
+
+fn keep_area(ui: &mut Ui, least: &mut Option<f64>) {
+    ui.horizontal(|ui| {
+        let mut is_on = least.is_some();
+        ui.checkbox(&mut is_on, "Also keep every large piece");
+        *least = is_on.then(|| least.unwrap_or(KEPT_AREA));
+        if let Some(least) = least {
+            let field = egui::DragValue::new(least).range(1.0..=1e6);
+            ui.add(field.clamp_existing_to_range(false).suffix(" m²"));
+        }
+    });
 }
 
 /// The chosen piece and the runners-up, or else the largest: each with its seed and its words.

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use redirect_map::DesignTarget;
+use redirect_map::{DesignTarget, Obstacle, ObstacleState};
 use redirect_predict::ForecastSource;
 use redirect_steer::{ControllerKind, Preset};
 
@@ -10,8 +10,10 @@ use super::bake_step::preview;
 use super::widgets::{button, problem, progress, swatch, warning};
 use crate::editor::check::{Check, CheckOrder};
 use crate::editor::corridor::{Corridor, SamplePaths};
-use crate::editor::trial::{Mode, Trial, read_room};
-use crate::editor::{baking::Baking, document::Document};
+use crate::editor::trial::{Mode, PLAYERS_ROOM, Trial, read_room};
+use crate::editor::{
+    baking::Baking, document::Document, game::GiveBake, input::Keys, workflow::Workflow,
+};
 
 /// Rooms that players have. The shares are from Valve's survey of SteamVR's rooms.
 const ROOMS: [(&str, &str); 6] = [
@@ -28,6 +30,7 @@ pub(super) fn show(
     mut commands: Commands,
     (document, mut baking, mut trial): (Res<Document>, ResMut<Baking>, ResMut<Trial>),
     (check, corridor): (Res<Check>, Res<Corridor>),
+    (mut keys, mut flow): (ResMut<Keys>, ResMut<Workflow>),
     mut ends: Local<Option<[usize; 2]>>,
 ) {
     let Some(bake) = baking.bake().cloned() else {
@@ -35,6 +38,15 @@ pub(super) fn show(
         return;
     };
     modes(ui, &mut trial);
+    if trial.mode == Mode::Player {
+        ui.checkbox(&mut keys.are_lent, "Keys go to the game");
+        let tip = "The player walks the editor's bake from now on. Nothing is saved.";
+        if !baking.shows_the_games() && button(ui, "Give this bake to the player", tip) {
+            commands.write_message(GiveBake);
+        }
+    } else {
+        doors(ui, &document.design.obstacles, &mut trial, &mut flow);
+    }
     preview(ui, &document.design.variants, &mut baking.previewed);
     ui.separator();
     findings(ui, &check, trial.room.is_ok(), &mut commands);
@@ -59,7 +71,7 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
         ] {
             ui.selectable_value(&mut trial.mode, mode, name);
         }
-        if trial.has_player {
+        if trial.player.is_some() {
             ui.selectable_value(&mut trial.mode, Mode::Player, "Player")
                 .on_hover_text("Watches the game's own player.");
         }
@@ -68,7 +80,7 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
         let tip = "The real room: a size in metres such as 6x4, or the path of a room file.";
         ui.label("Room").on_hover_text(tip);
         let field = egui::TextEdit::singleline(&mut trial.room_spec).desired_width(80.0);
-        if ui.add(field).on_hover_text(tip).lost_focus() {
+        if ui.add(field).on_hover_text(tip).lost_focus() && trial.room_spec != PLAYERS_ROOM {
             trial.room = read_room(&trial.room_spec);
         }
         ui.menu_button("Common rooms", |ui| {
@@ -128,6 +140,23 @@ fn modes(ui: &mut Ui, trial: &mut Trial) {
             }
         });
     }
+}
+
+fn doors(ui: &mut Ui, obstacles: &[Obstacle], trial: &mut Trial, flow: &mut Workflow) {
+    let doors = obstacles
+        .iter()
+        .filter(|own| own.state != ObstacleState::Solid);
+    if doors.clone().next().is_none() {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Open");
+        for door in doors {
+            if ui.checkbox(&mut trial.is_open(door), &door.name).changed() {
+                flow.say(trial.flip(door));
+            }
+        }
+    });
 }
 
 fn findings(ui: &mut Ui, check: &Check, has_room: bool, commands: &mut Commands) {
