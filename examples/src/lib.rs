@@ -1,6 +1,7 @@
 //! What the examples share: the village, its daylight and its villagers.
 
 pub mod headset;
+pub mod pavilion;
 mod villagers;
 
 use bevy::app::PluginGroupBuilder;
@@ -95,9 +96,9 @@ pub fn plain_rendering(app: &mut App) {
     );
 }
 
-/// The village by daylight.
+/// The village by daylight, with its lift and its door at work.
 pub fn village(app: &mut App) {
-    app.add_plugins(daylight);
+    app.add_plugins((daylight, pavilion::plugin));
     app.add_systems(
         Startup,
         |mut commands: Commands, assets: Res<AssetServer>| {
@@ -128,6 +129,8 @@ mod docs {
     struct Avatars;
     #[doc = include_str!("../../docs/baking.md")]
     struct Baking;
+    #[doc = include_str!("../../docs/changing-levels.md")]
+    struct ChangingLevels;
     #[doc = include_str!("../../docs/crowds.md")]
     struct Crowds;
     #[doc = include_str!("../../docs/editor.md")]

@@ -7,11 +7,12 @@ use bevy_redirect::prelude::*;
 use bevy_redirect::{Destination, PromptViewer};
 
 use redirect_examples::MEETING_PLACE;
+use redirect_examples::pavilion::BEFORE_LIFT;
 
 use crate::errand::WantsErrand;
 use crate::walker::WantsWalk;
 
-const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nN: pause at the next mark or turn\nP: preset    B: drawbridge    F2: editor\nR: arrow, bird or fade    C: cable\nG: errand to the well    T: teleport";
+const KEYS: &str = "Tab: autopilot or keyboard (W A S D)\nV: view    O: overlay    Space: faster\nN: pause at the next mark or turn\nP: preset    B: drawbridge    F2: editor\nR: arrow, bird or fade    C: cable\nG: errand to the well    T: teleport\nL: go to the lift, by keyboard";
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Choices>()
@@ -106,7 +107,10 @@ fn read_keys(
                 choices.is_by_keyboard = false;
                 commands.entity(user).insert(WantsWalk);
             }
-            KeyCode::Tab => {
+            KeyCode::Tab | KeyCode::KeyL => {
+                if *key == KeyCode::KeyL {
+                    commands.entity(user).insert(BEFORE_LIFT);
+                }
                 (choices.is_by_keyboard, choices.viewpoint) = (true, Viewpoint::Eyes);
                 *walker = SimulatedUser::driven(head.pose().unwrap_or_default());
             }

@@ -73,6 +73,7 @@ fn main() -> Result<AppExit> {
             TransformPlugin,
         ))
         .add_plugins((RedirectPlugin, walker::plugin, errand::plugin))
+        .add_plugins(redirect_examples::pavilion::plugin)
         .insert_resource(frame)
         .add_systems(
             Update,
