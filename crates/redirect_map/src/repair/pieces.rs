@@ -153,9 +153,13 @@ impl Pieces {
             .map(|&seed| self.pick(seed))
             .collect::<Result<Vec<_>, _>>()?;
         if design.seed.is_none() {
-            // Of a generated navmesh, the piece that no seed asked for is the one that was chosen.
-            let is_main = |piece: &usize| design.source.navmesh || !kept.contains(piece);
-            kept.insert(0, (0..self.areas.len()).find(is_main).unwrap_or(0));
+            // The floor finder gives the piece that it chose, and those of the further seeds.
+            let unseeded = (0..self.areas.len()).filter(|piece| !kept.contains(piece));
+            let main = match unseeded.take(2).collect::<Vec<_>>()[..] {
+                [chosen] if !design.source.navmesh => chosen,
+                _ => 0,
+            };
+            kept.insert(0, main);
         }
         let is_large = |area: &&f64| design.keep_area.is_some_and(|least| **area >= least);
         kept.extend(0..self.areas.iter().take_while(is_large).count());
