@@ -191,11 +191,18 @@ impl Clipped {
 /// The value below which a share of the weight lies; 0 if there are no values.
 pub(crate) fn quantile(weighted: impl Iterator<Item = (f64, f64)>, share: f64) -> f64 {
     let mut weighted: Vec<_> = weighted.collect();
-    weighted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let mut left = share * weighted.iter().map(|value| value.1).sum::<f64>();
-    let found = weighted.iter().find(|(_, weight)| {
-        left -= weight;
-        left <= 0.0
-    });
-    found.map_or(0.0, |found| found.0)
+    let weight = |values: &[(f64, f64)]| values.iter().map(|value| value.1).sum::<f64>();
+    let (mut left, mut rest) = (share * weight(&weighted), &mut weighted[..]);
+    // Halving what is left is quicker than sorting it all.
+    while rest.len() > 1 {
+        let middle = rest.len() / 2;
+        rest.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
+        let (lower, upper) = rest.split_at_mut(middle);
+        let below = weight(lower);
+        (left, rest) = match left <= below {
+            true => (left, lower),
+            false => (left - below, upper),
+        };
+    }
+    rest.first().map_or(0.0, |found| found.0)
 }

@@ -9,16 +9,16 @@ mod view;
 
 use std::cell::LazyCell;
 
-use glam::Vec3Swizzles;
+use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use self::patch::{Patch, SMALLEST_ROOM, Setting, Survey};
 use self::things::Things;
-use self::view::View;
+use self::view::{COPLANAR, View};
 use super::sky::TALLEST_ROOM;
 use super::{Geometry, Probe};
-use crate::triangle::{key_of, shapes};
+use crate::triangle::{Triangle, key_of, shapes};
 
 /// Square metres. A smaller patch matters only as a hole in a floor. A stair's tread is larger.
 const SMALLEST_PATCH: f64 = 0.1;
@@ -50,8 +50,32 @@ pub(super) fn is_inside_out(geometry: &Geometry) -> bool {
         *(if rise > 0.0 { &mut up } else { &mut down }) += rise.abs();
     }
     // Every floor would look down, and only ceilings and undersides up.
-    down > up / 2.0
-        && Things::of(&View::new(geometry, &Probe::new(&geometry.triangles))).are_inside_out()
+    if down <= up / 2.0 {
+        return false;
+    }
+    let probe = Probe::new(&geometry.triangles);
+    let view = View::new(geometry, &probe);
+    // The first test is far the quicker, and rules out nearly every sound level.
+    faces_look_at_each_other(&view) && Things::of(&view).are_inside_out()
+}
+
+/// Whether more faces have another's front close before them, as in a solid that is inside out,
+/// than have another's back close behind them, as in a sound one.
+fn faces_look_at_each_other(view: &View) -> bool {
+    const SAMPLES: usize = 64;
+    /// Metres. Few pieces of furniture are wider.
+    const REACH: f64 = 2.0;
+    let all = &view.geometry.triangles;
+    let vote = |face: &Triangle| {
+        let (centre, normal) = (face.centre(), face.normal().normalize_or_zero());
+        let first = |way: DVec3| {
+            let hits = view.between(centre + way * COPLANAR, centre + way * REACH);
+            hits.first().map(|hit| hit.is_back)
+        };
+        i32::from(first(normal) == Some(false)) - i32::from(first(-normal) == Some(true))
+    };
+    let stride = (all.len() / SAMPLES) | 1;
+    all.iter().step_by(stride).map(vote).sum::<i32>() > 0
 }
 
 /// Turns over the floors that look down.
