@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use redirect_import::Level;
 use redirect_map::{Agent, Generator, Source};
 
 use super::widgets::{angle, button, grid, number, problem, warning};
@@ -37,8 +38,20 @@ pub(super) fn show(
             let text = "This level has no walls. If it is a navmesh, say so above.";
             warning(ui, text);
         }
-        if let Some(hint) = &state.survey.hint {
+        if let Some(hint) = state.survey.hint {
             warning(ui, hint);
+            let tip = "Sets the scale and the up axis below.";
+            // Until the level has been read again, the hint is about the settings before.
+            if button(ui, "Read it that way", tip) && state.is_settled {
+                hint.apply_to(source);
+            }
+        }
+        for difference in state
+            .survey
+            .level()
+            .map_or(&[][..], Level::bevy_differences)
+        {
+            warning(ui, difference);
         }
         grid(ui, "source", |ui| {
             level_rows(ui, source, &state.survey.node_names);
@@ -75,7 +88,7 @@ fn exclusions(ui: &mut Ui, names: &mut Vec<String>, by_click: &mut bool, pattern
 }
 
 fn level_rows(ui: &mut Ui, source: &mut Source, nodes: &[String]) {
-    let tip = "Metres for each unit of the level: 0.01 for centimetres.";
+    let tip = "Metres for each unit of the level: 0.01 for centimetres, 0.0254 for inches.";
     let scale = &mut source.scale;
     number(ui, ("Scale", tip), scale, 1.0, 0.001..=1000.0, " m a unit");
     ui.label("Up");
