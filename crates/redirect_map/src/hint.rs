@@ -71,7 +71,9 @@ impl fmt::Display for Hint {
                 )?;
                 // A hall in inches is as high as a room in centimetres, and a navmesh has no height.
                 match self {
-                    Self::Centimetres => f.write_str(", or else 0.0254 for inches or 0.001 for millimetres"),
+                    Self::Centimetres => {
+                        f.write_str(", or else 0.0254 for inches or 0.001 for millimetres")
+                    }
                     _ => Ok(()),
                 }
             }

@@ -11,12 +11,12 @@ use crate::{Gains, RealObstacle, Room};
 /// A mark appears this many real metres plus seconds of walking ahead: time to see it late, and
 /// to ease to a stop. It goes again once it is `SETTLED` metres further off.
 const SHOWN: (f64, f64) = (0.7, 1.8);
-/// Real metres within which it holds still, as the user is then judging their last steps by it.
+/// Real metres within which it holds still, as the user is then judging their last two steps by it.
 const NEAR: f64 = 1.3;
 /// Real metres by which it may then be wrong: about as much as people misjudge it by.
-const TOLERANCE: f64 = 0.12;
-/// Real metres from it within which someone who comes to a stand has stopped for it.
-const BY_MARK: f64 = 0.35;
+pub(crate) const TOLERANCE: f64 = 0.12;
+/// Real metres from it within which someone who comes to a stand has stopped for it: half a step.
+pub(crate) const BY_MARK: f64 = 0.35;
 
 /// A place on the virtual floor at which the user should come to rest, if it lies in their way.
 /// A reset follows there.

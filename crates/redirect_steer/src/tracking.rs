@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 use crate::{Fault, Motion, SteerSettings};
 
 /// Metres and radians a second beyond anything that a head does.
-const MAX_SPEED: f64 = 5.0;
+pub(crate) const MAX_SPEED: f64 = 5.0;
 const MAX_TURN_RATE: f64 = 15.0;
 /// Metres from the origin, and radians of yaw, beyond which a pose is nonsense.
-const MAX_COORDINATE: f64 = 1e6;
-/// Seconds for which an announced recentre is waited for.
+pub(crate) const MAX_COORDINATE: f64 = 1e6;
+/// Seconds for which an announced recentre is waited for. Runtimes make it within a few frames.
 const RECENTRE_WAIT: f64 = 1.0;
 
 /// One frame's input, in the tracking space.

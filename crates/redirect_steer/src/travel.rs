@@ -20,8 +20,8 @@ pub(crate) const SWAY: f64 = 0.1;
 pub(crate) const STANDING: f64 = 0.12;
 /// The share by which a head's speed rises and falls in each step, from a recorded surge of 12 mm.
 pub(crate) const SURGE: f64 = 0.12;
-/// Metres a second that anyone is taken to reach. The 99th percentile of recorded visitors is 1.12.
-const USUAL_TOP_SPEED: f64 = 1.15;
+/// Metres a second that anyone is taken to reach: the 99th percentile of recorded visitors.
+const USUAL_TOP_SPEED: f64 = 1.12;
 /// Metres a second of a brisk walk. Nobody is taken to go faster until they have.
 const BRISK: f64 = 1.8;
 /// The share of a higher top speed that is forgotten with each metre. A dash counts for some 50 m.
@@ -284,6 +284,11 @@ impl Stride {
 /// Where the neck of a head is.
 pub(crate) fn neck_under(head: Pose) -> DVec2 {
     head.position - head.forward() * NECK
+}
+
+/// Yaws at even steps round the circle.
+pub(crate) fn compass<const COUNT: usize>() -> [f64; COUNT] {
+    std::array::from_fn(|index| index as f64 * std::f64::consts::TAU / COUNT as f64)
 }
 
 /// The share of the way to its input that a filter with this lag goes in `dt` seconds.

@@ -6,18 +6,14 @@ use redirect_core::{Pose, Surroundings, direction_of};
 
 use super::Redirector;
 use super::game::Game;
-use crate::mark::WayEnd;
+use crate::mark::{BY_MARK, TOLERANCE, WayEnd};
 use crate::reset::{Scene, Turn, choose_turn, faded, open_turn};
+use crate::safety::HARD_BRAKING;
 use crate::travel::NECK;
 use crate::{
     Controller, Event, Gains, OffReason, PropAlignment, ResetCause, ResetStyle, Situation,
 };
 
-/// Someone has overlooked a mark who, within so many real metres of it, would have to brake at so
-/// many metres a second squared to stop so many past it.
-const AT_MARK: f64 = 0.35;
-const HARD_BRAKING: f64 = 1.5;
-const MISJUDGED: f64 = 0.1;
 /// The share of their reaction time for which a person who is told to stop goes on at full speed.
 const GOING_ON: f64 = 0.65;
 
@@ -87,7 +83,8 @@ impl Redirector {
         let (settings, speed) = (&self.settings, self.travel.speed());
         match settings.braking() {
             Some(_) if settings.stop_marks => {
-                metres < AT_MARK && speed * speed > 2.0 * HARD_BRAKING * (metres + MISJUDGED)
+                // They have overlooked their mark if only hard braking could still stop them at it.
+                metres < BY_MARK && speed * speed > 2.0 * HARD_BRAKING * (metres + TOLERANCE / 2.0)
             }
             Some(braking) => speed > 0.0 && metres <= speed * braking.delay,
             None => speed > 0.0 && metres <= speed * settings.reaction_time * GOING_ON + 0.005,

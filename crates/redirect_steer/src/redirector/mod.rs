@@ -26,7 +26,7 @@ use sharing::Sharing;
 
 /// Metres of floor beyond the buffer, at the room's centre, that steering needs.
 const LEAST_FLOOR: f64 = 0.1;
-/// Seconds without tracking after which the user is asked to stop.
+/// Seconds without tracking after which the user is asked to stop. Shorter gaps are dropped frames.
 const UNSEEN: f64 = 0.2;
 /// Metres and radians by which the game may move the user without voiding plan and forecast.
 const NUDGE: (f64, f64) = (0.3, 0.15);

@@ -7,21 +7,15 @@ use redirect_core::{DVec2, Pose};
 use super::Redirector;
 use crate::planning::likely_way;
 use crate::safety::{Claim, Stopping};
-use crate::sharing::{Alignment, Timing, Way, Whereabouts};
+use crate::sharing::{Alignment, FASTEST, RESET_TIME, Timing, Way, Whereabouts};
 use crate::tracking::is_sane;
 use crate::travel::Gait;
 use crate::{
     Activity, ExpectedPath, Guidance, Nearby, PlayerId, Presence, RealObstacle, Room, Roster,
 };
 
-/// Seconds for which someone who has just stopped by themselves is expected to stay, and someone
-/// who is being stopped.
+/// Seconds for which someone who has just stopped by themselves is expected to stay: a short look.
 const PAUSING: f64 = 1.5;
-const STOPPING: f64 = 4.0;
-/// Virtual metres within which a player is expected to stop at their mark.
-const AT_MARK: f64 = 0.9;
-/// Metres a second beyond which a velocity is a fault of the tracking.
-const FASTEST: f64 = 10.0;
 
 /// The part of a redirector's state that has to do with other people.
 #[derive(Debug, Default)]
@@ -168,7 +162,7 @@ impl Redirector {
         Whereabouts {
             age: 0.0,
             head,
-            velocity: self.travel.velocity.clamp_length_max(FASTEST),
+            velocity: self.travel.velocity.clamp_length_max(FASTEST / 2.0),
             claim,
             path,
             stake,
@@ -200,14 +194,17 @@ impl Redirector {
                     Timing::walking(self.travel.velocity.length(), pace),
                 )
             }
-            _ => return staying(STOPPING),
+            _ => return staying(RESET_TIME),
         };
         let Some(room) = &self.room else {
             return staying(PAUSING);
         };
         let way = sharing.way.placed(Pose::new(head.position, yaw));
         let stake = way.run(|point| room.clearance(point) - self.settings.limits.buffer);
-        let mark = self.stop_mark().filter(|mark| mark.distance < AT_MARK);
+        // They are expected to stop at a mark that is within a second.
+        let mark = self
+            .stop_mark()
+            .filter(|mark| mark.distance < self.travel.pace());
         let run = mark.map_or(stake, |mark| {
             (mark.distance / self.gains.translation).clamp(0.0, stake)
         });

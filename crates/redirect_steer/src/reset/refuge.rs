@@ -1,20 +1,16 @@
-use std::f64::consts::TAU;
-
 use redirect_core::{DVec2, Pose, direction_of, yaw_of};
 
 use crate::sharing::{is_blocked, run_to_others};
-use crate::{RealObstacle, Room};
+use crate::travel::{SWAY, compass};
+use crate::{Braking, RealObstacle, Room};
 
-const DIRECTIONS: usize = 24;
-const RINGS: u32 = 16;
-/// Metres between the rings of spots that are tried.
+/// Metres between the rings of spots that are tried, half a step, and their number.
 const RING_SPACING: f64 = 0.25;
-/// Metres that the way to a refuge keeps from walls, where there is that much.
-const BERTH: f64 = 0.4;
-/// Metres of clearance that a refuge has to spare, so that it need not be reached exactly.
-const SPARE: f64 = 0.2;
-/// Metres of walking after which the refuge is chosen again.
-const STALE: f64 = 0.45;
+const RINGS: u32 = 16;
+/// Metres that the way to a refuge keeps from walls, where there is that much: twice a contact.
+const BERTH: f64 = 2.0 * Braking::CONTACT;
+/// Metres that a head may wander before its user has walked somewhere else: most of a step.
+pub(super) const ON_THE_SPOT: f64 = 0.45;
 
 /// A spot that the user is led to, in a straight line, to get them clear of the walls.
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +35,7 @@ impl Refuge {
         } else {
             (room.nearest_wall(position), 0.0)
         };
-        let ways: [_; DIRECTIONS] = std::array::from_fn(|index| {
-            let yaw = index as f64 * TAU / DIRECTIONS as f64;
+        let ways = compass::<24>().map(|yaw| {
             let direction = direction_of(yaw);
             // Starting a little way out passes the wall that the origin may lie on.
             (
@@ -58,7 +53,7 @@ impl Refuge {
                     best = (spot, clearance);
                 }
             }
-            if best.1 >= wanted + SPARE {
+            if best.1 >= wanted + 2.0 * SWAY {
                 break;
             }
         }
@@ -86,7 +81,7 @@ impl Refuge {
         let mut spots = (steps.take_while(|&metres| metres < run))
             .map(|metres| way.position + way.forward() * metres);
         Some(Self {
-            spot: spots.find(|&spot| room.clearance(spot) >= wanted + SPARE / 2.0)?,
+            spot: spots.find(|&spot| room.clearance(spot) >= wanted + SWAY)?,
             enough: wanted,
             is_from_outside: false,
             chosen_at: Some(way.position),
@@ -98,7 +93,7 @@ impl Refuge {
         is_blocked(others, position, yaw_of(way), way.length())
             || self
                 .chosen_at
-                .is_none_or(|spot| spot.distance(position) > STALE)
+                .is_none_or(|spot| spot.distance(position) > ON_THE_SPOT)
     }
 
     pub fn expire(&mut self) {

@@ -4,13 +4,11 @@ use redirect_core::{wrap_angle, yaw_of};
 
 use crate::safety::{Hazard, Margins};
 use crate::sharing::Way;
-use crate::travel::{Gait, LAG, SWERVING, Travel};
+use crate::travel::{Gait, LAG, SWAY, SWERVING, Travel};
 use crate::{Guidance, PlayerId, RealObstacle, Room};
 
 /// Metres a second from which even gentle braking ends within a quick reaction.
 pub(crate) const HALTING: f64 = 0.5;
-/// Metres past the edge at which a user without a buffer is outside: their reset starts a step past it.
-const PAST_EDGE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scene<'a> {
@@ -34,7 +32,8 @@ pub(crate) struct Scene<'a> {
 
 impl Scene<'_> {
     pub(super) fn is_outside(&self) -> bool {
-        self.clearance < (self.margins.buffer - PAST_EDGE).min(0.0)
+        // Without a buffer, a reset starts a little past the edge.
+        self.clearance < (self.margins.buffer - SWAY).min(0.0)
     }
 
     /// The yaw along which a user who is warned now will want to go on.

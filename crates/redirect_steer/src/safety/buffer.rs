@@ -5,8 +5,6 @@ use redirect_core::DVec2;
 use crate::Room;
 use crate::travel::{SWAY, Travel};
 
-/// Metres that the ideal walker may ever creep into the buffer.
-const MOST_CREEP: f64 = 0.05;
 /// Metres round the end of a reset within which it starts a new one only by striding at a wall. It
 /// follows recorded heads, whose sway would else start reset after reset.
 const SETTLING_RADIUS: f64 = 0.3;
@@ -58,7 +56,8 @@ impl BufferWatch {
         if clearance > reach {
             return false;
         }
-        let floor = self.rest - ((self.rest - self.best + MOST_CREEP) / 2.0).max(0.0);
+        // It may sway into the buffer by half of what is left of a sway, so it never creeps further.
+        let floor = self.rest - ((self.rest - self.best + SWAY / 2.0) / 2.0).max(0.0);
         let threatens = |toward: DVec2, distance: f64| {
             let step = travel.step.dot(toward);
             let approaches = travel.velocity.dot(toward) > STRIDING

@@ -75,9 +75,12 @@ impl Margins {
         let safe = (least + reach(0.0)).min(for_slow);
         Self {
             stopping,
-            buffer: calm.max(safe - NECK).max(set.min(for_buffer)),
+            // Where the warning comes before the mark, it stops people a little short of it.
+            buffer: (calm.max(safe - NECK)).max(for_buffer.min(set - SWAY / 2.0)),
             // Leading someone to the middle of a small room would leave them no way to walk.
-            departure: (safe - SWAY / 2.0).min(space - set).max(set - NECK / 2.0),
+            departure: (safe - SWAY / 2.0)
+                .min(space - 1.4 * set)
+                .max(set - NECK / 2.0),
             turning: (least + stopping.distance(CREEPING)).min(set),
             least,
             setting_off: reach(STANDING + travel.acceleration() * LAG / 2.0),

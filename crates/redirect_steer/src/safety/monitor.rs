@@ -12,7 +12,7 @@ use crate::travel::{Gait, LAG, STANDING, SWAY, Travel};
 use crate::{PlayerId, RealObstacle, Room};
 
 /// Metres a second at which people creep while they turn on the spot: a circle of 0.1 m radius.
-pub(super) const CREEPING: f64 = 0.2;
+pub(crate) const CREEPING: f64 = 0.2;
 /// Metres a second up to which someone is following a prompt to step back, at half a usual pace
 /// with its surge.
 const STEPPING_BACK: f64 = 0.7;

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// What the promise assumes of anyone: metres a second, and metres a second squared.
-const TOP_SPEED: f64 = 1.15;
+const TOP_SPEED: f64 = 1.12;
 const ACCELERATION: f64 = 1.0;
 
 /// How a walker picks their acceleration.

@@ -24,9 +24,9 @@ const QUICKEST: f64 = 0.2;
 /// only the reaction.
 const SLOWEST_WALK: f64 = 0.4;
 /// Metres a second squared beyond which a stop was not planned: nearly twice an easy one.
-const HARD_BRAKING: f64 = 1.8;
-/// The share of the caution about a stranger that is left after each answer: 4% after three.
-const CAUTION_KEPT: f64 = 1.0 / 3.0;
+pub(crate) const HARD_BRAKING: f64 = 1.8;
+/// The share of the caution about a stranger that is left after each answer: 3% after three.
+const CAUTION_KEPT: f64 = 0.3;
 /// The share of a slow stop that each quicker one makes up for. Half is left after 14.
 const FORGETTING: f64 = 0.05;
 

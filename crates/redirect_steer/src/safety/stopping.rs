@@ -19,7 +19,8 @@ use crate::{SettingsError, SteerSettings};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Braking {
-    /// The fewest seconds from the warning until they brake. More is safer, and costs stops.
+    /// The fewest seconds from the warning until they brake. More is safer, and costs stops. The
+    /// default is the time that young adults take to stop on a signal.
     pub delay: f64,
     /// The most metres a second squared at which they then brake. Less is safer, and costs stops.
     pub deceleration: f64,
@@ -145,11 +146,11 @@ impl Stopping {
         self.reaction + speed / self.deceleration
     }
 
-    /// Metres that must be free ahead for setting off to be of any use.
+    /// Metres that must be free ahead for setting off to be of any use: half a step, or a walk of
+    /// one reaction time where the settings name only that.
     pub fn setting_off(self) -> f64 {
-        const FIRST_STEP: f64 = 0.25;
         if self.brakes() {
-            FIRST_STEP
+            0.25
         } else {
             self.distance(1.2)
         }

@@ -1,27 +1,25 @@
 //! When a player may set off after a reset.
 //!
 //! A short wait for someone to pass saves a second stop. No wait depends on another's ending: after
-//! [`PATIENCE`] a player goes, or is turned to any way that is free. Only one who has none stays.
-
-use std::f64::consts::TAU;
+//! as long as a reset takes, a player goes, or is turned to any way that is free. Only one who has none stays.
 
 use redirect_core::Pose;
 
 use super::free_run::{is_blocked, meeting, run_to_others};
 use super::obstacle::RealObstacle;
-use super::path::{ExpectedPath, Timing, Way};
+use super::path::{ExpectedPath, RESET_TIME, Timing, Way};
 use super::presence::{Activity, PlayerId};
-use super::tuning::*;
 use crate::Room;
+use crate::safety::CREEPING;
+use crate::travel::{LAG, compass};
 
-/// Seconds between the times of departure that are tried, and between two verdicts.
-const TRIED_EVERY: f64 = 0.5;
-const JUDGED_EVERY: f64 = 0.1;
-/// Seconds after which a blocked player is turned again, so that the prompts do not run together.
-const SOONEST_TURN: f64 = 0.3;
-/// Metres of way that will do once patience is at an end, and the directions that are tried for it.
+/// Metres of clear way that are worth waiting for at most: about the run after a reset in 6 × 6 m.
+const WANTED_RUN: f64 = 4.5;
+/// Metres of way that are worth a wait or a second turn, a stride, and that will do in the end.
+const LEAST_RUN: f64 = 0.9;
 const SCANT_RUN: f64 = 0.3;
-const DIRECTIONS: u32 = 36;
+/// Metres more by which that way must pass a walker, whose path is about this wrong after 3 s.
+const WALKER_DOUBT: f64 = 0.5;
 
 /// What a player who has turned is to do.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +55,7 @@ pub(crate) struct Wait {
 impl Wait {
     /// Whether it has gone on so long that only a tight way can end it.
     pub fn is_overdue(&self) -> bool {
-        self.waited > PATIENCE + TRIED_EVERY
+        self.waited > RESET_TIME + ExpectedPath::STEP
     }
 
     /// Takes a frame of `dt` seconds.
@@ -66,7 +64,7 @@ impl Wait {
         if self.waited < self.next_verdict {
             return Verdict::Wait;
         }
-        self.next_verdict = self.waited + JUDGED_EVERY;
+        self.next_verdict = self.waited + LAG;
         let Departure {
             room,
             buffer,
@@ -85,15 +83,16 @@ impl Wait {
         if now >= most {
             return Verdict::Go;
         }
-        let waits = (1..).map(|index| f64::from(index) * TRIED_EVERY);
-        let mut waits = waits.take_while(|wait| self.waited + wait < PATIENCE + TRIED_EVERY);
-        let enough = most.min(now + WORTH_WAITING);
+        let waits = (1..).map(|index| f64::from(index) * ExpectedPath::STEP);
+        let mut waits =
+            waits.take_while(|wait| self.waited + wait < RESET_TIME + ExpectedPath::STEP);
+        let enough = most.min(now + LEAST_RUN);
         if let Some(wait) = waits.find(|&wait| departure.run(&way, most, wait) >= enough) {
             self.expected = wait;
             return Verdict::Wait;
         }
         self.expected = ExpectedPath::LONGEST;
-        let is_impatient = departure.has_retried || self.waited > PATIENCE;
+        let is_impatient = departure.has_retried || self.waited > RESET_TIME;
         let wanted = if is_impatient {
             SCANT_RUN
         } else {
@@ -101,7 +100,7 @@ impl Wait {
         };
         if now >= LEAST_RUN || (is_impatient && is_open) {
             Verdict::Go
-        } else if self.waited > SOONEST_TURN && departure.has_way_out(wanted) {
+        } else if self.waited > Timing::REACTION && departure.has_way_out(wanted) {
             Verdict::TurnAgain
         } else {
             Verdict::Wait
@@ -118,7 +117,7 @@ impl Departure<'_> {
             let stays = other.activity == Activity::Waiting && other.player > self.player;
             let staying = ExpectedPath::new(ExpectedPath::LONGEST, |_| other.position);
             let path = if stays { &staying } else { &other.path };
-            let moves = path.at(0.0).distance(path.at(timing.seconds(most))) > STANDING;
+            let moves = path.at(0.0).distance(path.at(timing.seconds(most))) > CREEPING;
             let doubt = if moves { WALKER_DOUBT } else { 0.0 };
             meeting(way, timing, most, path, other.berth() + doubt)
         });
@@ -129,8 +128,7 @@ impl Departure<'_> {
     fn has_way_out(&self, metres: f64) -> bool {
         let from = self.start.position;
         let buffer = self.buffer.min(0.9 * self.room.clearance(from));
-        (0..DIRECTIONS).any(|index| {
-            let yaw = f64::from(index) * TAU / f64::from(DIRECTIONS);
+        compass::<36>().into_iter().any(|yaw| {
             let to_others = run_to_others(self.others, from, yaw);
             to_others.min(self.room.free_run(from, yaw, buffer)) >= metres
         })

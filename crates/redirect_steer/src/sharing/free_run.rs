@@ -4,12 +4,13 @@ use redirect_core::{DVec2, Pose, direction_of};
 
 use super::obstacle::RealObstacle;
 use super::path::{ExpectedPath, Timing, Way};
-use super::tuning::*;
 use crate::travel::{SWAY, Travel};
 
+/// Seconds ahead for which a walker's path is good enough for a mark: as long as a mark is shown.
+const MARK_FORESIGHT: f64 = 1.8;
 /// Metres between the places on a way that are compared with the others'.
 const STRIDE: f64 = 0.15;
-/// Metres that must be free for a player to be led to a spot.
+/// Metres that must be free for a player to be led to a spot: one step.
 const LEADING: f64 = 0.6;
 
 /// Metres along a yaw to where the others are now.

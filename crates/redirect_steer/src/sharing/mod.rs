@@ -11,7 +11,6 @@ mod obstacle;
 mod path;
 mod presence;
 mod roster;
-mod tuning;
 
 pub(crate) use alignment::Alignment;
 pub use alignment::{Aligner, AlignmentError};
@@ -19,7 +18,7 @@ pub(crate) use departure::{Departure, Verdict, Wait};
 pub(crate) use free_run::{is_blocked, run_past_standing, run_to_mark, run_to_others};
 pub use obstacle::{Contact, Nearby, RealObstacle};
 pub use path::ExpectedPath;
-pub(crate) use path::{Timing, Way};
-pub(crate) use presence::Whereabouts;
+pub(crate) use path::{RESET_TIME, Timing, Way};
 pub use presence::{Activity, PlayerId, Presence, PresenceError};
+pub(crate) use presence::{FASTEST, Whereabouts};
 pub use roster::Roster;

@@ -6,17 +6,22 @@ use redirect_core::{DVec2, Pose};
 
 use super::path::ExpectedPath;
 use super::presence::{Activity, PlayerId, Presence, Whereabouts};
-use super::tuning::*;
 use crate::Limits;
-use crate::safety::Claim;
+use crate::safety::{CREEPING, Claim, Stopping};
 use crate::travel::{SWAY, fade};
 
+/// The share of the buffer, or of the default one if that is more, that claims keep between two
+/// bodies. It is then a little more than two heads can lean out from their necks.
+const GAP_SHARE: f64 = 0.35;
+/// The sine of the angle by which a way must lead away from someone who is already near: 20°.
+const AWAY: f64 = 0.35;
+/// The fewest metres by which someone who has gone silent may be somewhere else: one long step.
+const UNSEEN_START: f64 = 0.8;
 /// Seconds of silence between which someone goes from being followed to being anywhere in a disc.
 const SILENCE: (f64, f64) = (0.2, 1.0);
-/// Metres between two bodies at which a person begins to be shown, and is shown in full, after
-/// so many seconds at the present speed of approach.
+/// Metres between two bodies at which a person begins to be shown, and is shown in full, once they
+/// have closed in for as long as a stranger takes to react. They are the edges of personal space.
 const SHOWN: (f64, f64) = (1.5, 0.6);
-const SHOWN_SECONDS: f64 = 1.0;
 
 /// How far the news of a member of the room can be relied on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,7 +141,7 @@ impl RealObstacle {
     }
 
     pub(crate) fn is_standing(&self) -> bool {
-        self.velocity.length() < STANDING
+        self.velocity.length() < CREEPING
     }
 
     /// Metres from its position at which a way passes it freely.
@@ -158,7 +163,7 @@ impl RealObstacle {
         let (toward, distance) = (self.position - head).normalize_and_length();
         let closing = (velocity - self.velocity).dot(toward).max(0.0);
         let gap = distance - self.radius - self.doubt - Presence::PLAYER_RADIUS;
-        let urgency = fade(gap - closing * SHOWN_SECONDS, SHOWN);
+        let urgency = fade(gap - closing * Stopping::STRANGER.reaction, SHOWN);
         let shown = placement.transform(Pose::new(self.position, self.yaw));
         (urgency > 0.0).then_some(Nearby {
             player: self.player,

@@ -4,12 +4,12 @@ use glam::Vec2;
 use redirect_core::{DVec2, Pose, direction_of};
 use serde::{Deserialize, Serialize};
 
+use crate::safety::EASING;
+
 /// The points of a path or a way.
 const POINTS: usize = 17;
-/// Metres a second squared at which a person gathers speed.
-const SETTING_OFF: f64 = 1.0;
-/// Seconds that a reset keeps someone in one place.
-const RESET_TIME: f64 = 3.5;
+/// Seconds that a reset keeps someone in one place: stopping, half a turn, and two reactions.
+pub(crate) const RESET_TIME: f64 = 3.5;
 /// Where in the room someone expects to be over the next eight seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ExpectedPath {
@@ -119,7 +119,7 @@ impl Way {
     }
 }
 
-/// Someone who waits for some seconds, and then speeds up to their pace, in metres a second.
+/// Someone who waits for some seconds, and then speeds up to their pace as gently as they slow down.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Timing {
     wait: f64,
@@ -130,14 +130,13 @@ pub(crate) struct Timing {
 impl Timing {
     /// Radians a second of a turn on the spot, and the seconds from "go on" to the first step.
     const TURN_RATE: f64 = 1.7;
-    const REACTION: f64 = 0.45;
-    const SLOWEST: f64 = 0.3;
+    pub const REACTION: f64 = 0.45;
 
     pub fn walking(speed: f64, pace: f64) -> Self {
         Self {
             wait: 0.0,
             speed,
-            pace: pace.max(speed).max(Self::SLOWEST),
+            pace: pace.max(speed),
         }
     }
 
@@ -153,14 +152,14 @@ impl Timing {
     /// The metres walked after so many seconds.
     pub fn metres(&self, seconds: f64) -> f64 {
         let walking = (seconds - self.wait).max(0.0);
-        let speeding = walking.min((self.pace - self.speed) / SETTING_OFF);
-        (self.speed + SETTING_OFF * speeding / 2.0) * speeding + self.pace * (walking - speeding)
+        let speeding = walking.min((self.pace - self.speed) / EASING);
+        (self.speed + EASING * speeding / 2.0) * speeding + self.pace * (walking - speeding)
     }
 
     /// The seconds that so many metres take.
     pub fn seconds(&self, metres: f64) -> f64 {
-        let top = (self.speed.powi(2) + 2.0 * SETTING_OFF * metres).sqrt();
-        let speeding = (top.min(self.pace) - self.speed) / SETTING_OFF;
+        let top = (self.speed.powi(2) + 2.0 * EASING * metres).sqrt();
+        let speeding = (top.min(self.pace) - self.speed) / EASING;
         let rest = metres - self.metres(self.wait + speeding);
         self.wait + speeding + rest.max(0.0) / self.pace
     }

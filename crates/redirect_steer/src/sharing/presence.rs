@@ -7,11 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::path::ExpectedPath;
 use crate::safety::Claim;
+use crate::tracking::MAX_COORDINATE;
 
-/// Metres from the room's origin, metres a second, metres of radius and seconds beyond which a
-/// message is nonsense.
-const FARTHEST: f64 = 1e6;
-pub(super) const FASTEST: f64 = 20.0;
+/// Metres a second, metres of radius and seconds beyond which a message is nonsense.
+pub(crate) const FASTEST: f64 = 20.0;
 const LARGEST: f64 = 10.0;
 const LATEST: f64 = 1e12;
 
@@ -121,8 +120,8 @@ impl Presence {
             return Ok(());
         };
         check("age", known.age, 0.0, LATEST)?;
-        check_both("position", known.head.position, FARTHEST)?;
-        check("yaw", known.head.yaw, -FARTHEST, FARTHEST)?;
+        check_both("position", known.head.position, MAX_COORDINATE)?;
+        check("yaw", known.head.yaw, -MAX_COORDINATE, MAX_COORDINATE)?;
         check_both("velocity", known.velocity, FASTEST)?;
         let claim = &known.claim;
         check_both(
@@ -130,23 +129,23 @@ impl Presence {
             claim.origin - known.head.position,
             LARGEST,
         )?;
-        check_both("claim's velocity", claim.velocity, FARTHEST)?;
+        check_both("claim's velocity", claim.velocity, MAX_COORDINATE)?;
         for value in [
             claim.top_speed,
             claim.acceleration,
             claim.reaction,
             claim.braking,
         ] {
-            check("claim", value, 0.0, FARTHEST)?;
+            check("claim", value, 0.0, MAX_COORDINATE)?;
         }
-        check("stake", known.stake, 0.0, FARTHEST)?;
+        check("stake", known.stake, 0.0, MAX_COORDINATE)?;
         check(
             "path's seconds",
             known.path.seconds(),
             0.0,
             ExpectedPath::LONGEST,
         )?;
-        (known.path.points()).try_for_each(|point| check_both("path", point, 2.0 * FARTHEST))
+        (known.path.points()).try_for_each(|point| check_both("path", point, 2.0 * MAX_COORDINATE))
     }
 }
 

@@ -7,9 +7,9 @@ use redirect_core::{DVec2, Pose, yaw_of};
 use super::obstacle::{Contact, RealObstacle};
 use super::path::ExpectedPath;
 use super::presence::{Activity, FASTEST, PlayerId, Presence, PresenceError, Whereabouts};
-use super::tuning::STANDING;
-use crate::safety::{Claim, Stopping};
-use crate::tracking::sane_time;
+use crate::safety::{CREEPING, Claim, Stopping};
+use crate::tracking::{MAX_SPEED, sane_time};
+use crate::travel::LAG;
 
 /// Seconds of silence after which someone has dropped out, and may come back with a new clock.
 const DROPPED_OUT: f64 = 0.5;
@@ -17,13 +17,8 @@ const DROPPED_OUT: f64 = 0.5;
 /// that which are forgotten in each second, as the sender's clock may only have stalled.
 const MOST_HELD_UP: f64 = 1.0;
 const CLOCK_SLIP: f64 = 0.1;
-/// Seconds: the time constant of a tracked thing's velocity, and how long it is taken to go on
-/// while a player stops, and at all.
-const THING_SMOOTHING: f64 = 0.15;
-const THING_STOPPING: f64 = 1.3;
-const THING_GOES_ON: f64 = 3.0;
-/// Metres a second beyond which its step is a jump.
-const THING_FASTEST: f64 = 6.0;
+/// Seconds for which a tracked thing is taken to go on: while a stranger stops, and at all.
+const THING_GOES_ON: (f64, f64) = (1.3, 3.0);
 
 /// The latest news of everyone in one room. Players in one process share a roster; over a network
 /// each has their own.
@@ -144,25 +139,25 @@ impl Roster {
         let last = last.and_then(|old| Some((old.presence.whereabouts?, old.age)));
         let velocity = last.map_or(DVec2::ZERO, |(last, dt)| {
             let step = position - last.head.position;
-            if step.length() > THING_FASTEST * dt.max(THING_SMOOTHING / 2.0) {
+            if step.length() > MAX_SPEED * dt.max(LAG) {
                 return DVec2::ZERO;
             }
-            let velocity = last.velocity + (step - last.velocity * dt) / (dt + THING_SMOOTHING);
+            let velocity = last.velocity + (step - last.velocity * dt) / (dt + LAG);
             velocity.clamp_length_max(FASTEST)
         });
         let (speed, yaw) = (velocity.length(), yaw_of(velocity));
-        let holds_for = if speed < STANDING {
+        let holds_for = if speed < CREEPING {
             f64::INFINITY
         } else {
-            THING_GOES_ON
+            THING_GOES_ON.1
         };
         let whereabouts = Whereabouts {
             age: 0.0,
             head: Pose::new(position, yaw),
             velocity,
-            claim: Claim::veering(position, velocity, Stopping::within(THING_STOPPING)),
+            claim: Claim::veering(position, velocity, Stopping::within(THING_GOES_ON.0)),
             path: ExpectedPath::new(holds_for, |seconds| {
-                position + velocity * seconds.min(THING_GOES_ON)
+                position + velocity * seconds.min(THING_GOES_ON.1)
             }),
             stake: 0.0,
         };

@@ -106,9 +106,9 @@ fn the_warning_leaves_a_stranger_room_to_stop_with_or_without_marks() {
             assert_eq!(person.redirector.stop_mark(), None);
             clearance
         });
-        // A slow walker may yet speed up to 1.15 m/s.
+        // A slow walker may yet speed up to 1.12 m/s.
         let needed = |speed: f64| Braking::CONTACT + speed * 0.8 + speed * speed / 2.0 / 1.5;
-        let most = needed(1.15_f64.max(1.15 * speed)) + 0.25;
+        let most = needed(1.12_f64.max(1.15 * speed)) + 0.25;
         assert!(
             with == without && (needed(speed)..most).contains(&with),
             "{speed}: {with}"

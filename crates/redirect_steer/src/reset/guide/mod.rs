@@ -13,13 +13,13 @@ use crate::safety::Task;
 use crate::sharing::{Wait, is_blocked};
 use crate::{Event, Events, Guidance, PlayerId, ResetCause};
 
-/// Seconds for which "go on" is shown.
+/// Seconds for which "go on" is shown: long enough for a stranger to react.
 const GO_ON: f64 = 1.0;
-/// Metres from the last reset within which another means that it did not help.
+/// Metres from the last reset within which another means that it did not help: little more than sway.
 const NO_PROGRESS: f64 = 0.15;
 /// After this many such resets in a row, a person is led to open floor.
 const MOST_FUTILE: u32 = 2;
-/// Metres in which a player who was boxed in gets out.
+/// Metres in which a player who was boxed in gets out: the width of another's berth.
 const WAY_OUT: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, Default)]

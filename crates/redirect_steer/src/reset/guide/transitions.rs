@@ -24,21 +24,19 @@
 use redirect_core::Pose;
 
 use super::{GO_ON, Guide, Reset, State};
-use crate::reset::refuge::Refuge;
+use crate::reset::refuge::{ON_THE_SPOT, Refuge};
 use crate::reset::{Scene, Turn};
 use crate::safety::Hazard;
 use crate::sharing::{Departure, Verdict, Wait};
-use crate::travel::Gait;
+use crate::travel::{Gait, SWAY};
 use crate::{Events, ResetCause};
 
-/// Metres that a head may wander from where a prompt began, before its user has walked away.
-const ON_THE_SPOT: f64 = 0.45;
-/// Virtual radians short of a whole turn at which a person who stops turning is done.
+/// Virtual radians short of a whole turn at which a person who stops turning is done: 6°.
 const NEAR_ENOUGH: f64 = 0.1;
-/// Metres beyond the buffer that a person is led to: usually, and out of a pocket.
-const CLEAR_FLOOR: f64 = 0.1;
+/// Metres beyond the buffer that a person is led to out of a pocket: one step.
 const OPEN_FLOOR: f64 = 0.6;
-/// Seconds for which a user is led into an inner room before they are left alone.
+/// Seconds for which a user is led into an inner room before they are left alone: time to read the
+/// sign, turn round and take a step.
 const LEAD_IN: f64 = 6.0;
 
 impl Guide {
@@ -48,7 +46,7 @@ impl Guide {
             if self.is_walking() && scene.is_moving() {
                 (self.reset, self.course) = (Reset::Owed, scene.travel.yaw);
             }
-            return Some(lead_back(scene, CLEAR_FLOOR));
+            return Some(lead_back(scene, SWAY));
         }
         let is_watched = !matches!(self.state, State::Stopping | State::Outside(_));
         if let Some(hazard) = scene.hazard.filter(|_| is_watched && !scene.is_outside()) {
@@ -58,7 +56,7 @@ impl Guide {
             State::Walking => self.while_walking(scene, events),
             State::Stopping => self.while_stopping(scene, events),
             State::Aiming | State::Turning(_) if !self.is_resetting() => {
-                Some(lead_back(scene, CLEAR_FLOOR))
+                Some(lead_back(scene, SWAY))
             }
             State::Aiming => None,
             State::Turning(turn) => self.while_turning(&turn, scene, events),
@@ -108,7 +106,7 @@ impl Guide {
             return Some(if can_turn {
                 State::Aiming
             } else {
-                lead_back(scene, CLEAR_FLOOR)
+                lead_back(scene, SWAY)
             });
         }
         let walks_on = scene.hazard.is_none()
@@ -129,14 +127,14 @@ impl Guide {
         Some(if is_in_pocket {
             lead_back(scene, OPEN_FLOOR)
         } else if scene.is_too_near_to_set_off() {
-            let (head, wanted) = (scene.travel.head, scene.margins.departure + CLEAR_FLOOR);
+            let (head, wanted) = (scene.travel.head, scene.margins.departure + SWAY);
             let ahead = Refuge::along(
                 scene.room,
                 scene.others,
                 Pose::new(head.position, self.course),
                 wanted,
             );
-            ahead.map_or_else(|| lead_back(scene, CLEAR_FLOOR), State::Returning)
+            ahead.map_or_else(|| lead_back(scene, SWAY), State::Returning)
         } else {
             State::Waiting(Wait::default())
         })
@@ -205,7 +203,7 @@ impl Guide {
             self.state = State::Outside(stood.max(scene.clearance));
             None
         } else {
-            Some(lead_back(scene, CLEAR_FLOOR))
+            Some(lead_back(scene, SWAY))
         }
     }
 
