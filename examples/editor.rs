@@ -7,7 +7,7 @@ use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use bevy_redirect::editor::{EditedScene, Editor, EditorPlugin};
 use bevy_redirect::prelude::*;
-use bevy_redirect::redirect_import::{Level, Node};
+use bevy_redirect::redirect_import::{BevyDifference, Level, Node};
 use clap::Parser;
 
 /// Prepares a level for redirected walking.
@@ -67,16 +67,28 @@ fn main() -> AppExit {
     if args.clay || is_obj {
         spawn_clay(app.world_mut(), &level);
     } else {
-        app.add_systems(Startup, move |world: &mut World| spawn_gltf(world, &path))
-            .add_systems(Update, move |world: &mut World| {
-                replace_failed(world, &level)
-            });
+        let scene = default_scene(&level);
+        app.add_systems(Startup, move |world: &mut World| {
+            spawn_gltf(world, &path, scene)
+        })
+        .add_systems(Update, move |world: &mut World| {
+            replace_failed(world, &level)
+        });
     }
     app.run()
 }
 
-fn spawn_gltf(world: &mut World, path: &Path) {
-    let scene = world.load_asset(GltfAssetLabel::Scene(0).from_asset(path.to_owned()));
+/// The index of the scene that is baked.
+fn default_scene(level: &Level) -> usize {
+    let index = |difference: &BevyDifference| match difference {
+        BevyDifference::DefaultScene(index) => Some(*index),
+        _ => None,
+    };
+    (level.bevy_differences().iter().find_map(index)).unwrap_or(0)
+}
+
+fn spawn_gltf(world: &mut World, path: &Path, scene: usize) {
+    let scene = world.load_asset(GltfAssetLabel::Scene(scene).from_asset(path.to_owned()));
     world.spawn((EditedScene, WorldAssetRoot(scene)));
 }
 

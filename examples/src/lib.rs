@@ -147,6 +147,8 @@ mod docs {
     struct Importing;
     #[doc = include_str!("../../docs/integration.md")]
     struct Integration;
+    #[doc = include_str!("../../docs/obstacles.md")]
+    struct Obstacles;
     #[doc = include_str!("../../docs/prediction.md")]
     struct Prediction;
     #[doc = include_str!("../../README.md")]

@@ -154,7 +154,10 @@ impl Travel {
         self.fastest = seen.max(self.fastest * kept);
         // In a small room the top speed never shows, but how hard they set off does.
         let acceleration = speed / self.moving_for.max(STEP_TIME + LAG / 2.0);
-        let foreseen = (acceleration * 2.0 * STEP_TIME).clamp(0.0, BRISK);
+        // Someone who has levelled off is not about to go faster, however quickly they got there.
+        let gaining = (self.velocity.length() - speed) / (1.5 * LAG);
+        let levels_at = self.velocity.length() + gaining * STEP_TIME;
+        let foreseen = (acceleration * 2.0 * STEP_TIME).min(levels_at).min(BRISK);
         let foreseen = foreseen.max(self.foreseen * kept);
         self.foreseen = foreseen * f64::from(self.moving_for < 4.0 * STEP_TIME);
     }

@@ -178,7 +178,7 @@ fn run(
         let bake = geometry.load()?.bake(design, variant, || abandoned.flow());
         return bake.map(Arc::new);
     };
-    match geometry.is_source_of(&bake, design, variant)? {
+    match geometry.matches(&bake, design, variant)? {
         true => Ok(bake),
         false => Err(BakeFailure::Stale),
     }

@@ -94,7 +94,7 @@ impl Geometry {
     }
 
     /// Whether a bake was made from this, with a design.
-    pub fn is_source_of(
+    pub fn matches(
         self,
         bake: &Bake,
         design: &Design,

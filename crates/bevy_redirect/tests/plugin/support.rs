@@ -8,7 +8,7 @@ use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use bevy_redirect::prelude::*;
-use redirect_core::{DVec2, DVec3, wrap_angle};
+use redirect_core::{DVec2, DVec3, direction_of, wrap_angle};
 use redirect_map::{Bake, RawNavmesh};
 use redirect_steer::{Limits, yaw_of_rotation};
 
@@ -168,6 +168,9 @@ impl Game {
         match self.get::<Steering>().guidance() {
             Guidance::None | Guidance::GoOn => self.head.position += self.head.forward() * self.dt,
             Guidance::Turn { remaining, .. } => self.head.yaw += remaining.signum() * 2.0 * self.dt,
+            Guidance::WalkBack { bearing, .. } => {
+                self.head.position += direction_of(self.head.yaw + bearing) * self.dt / 2.0;
+            }
             _ => {}
         }
         self.frame();

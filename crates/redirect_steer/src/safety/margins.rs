@@ -11,9 +11,9 @@ use crate::{Room, SteerSettings};
 /// accord average 0.55, and peak at about twice that.
 pub(crate) const EASING: f64 = 1.0;
 /// The shares of the way from the walls to a room's middle that are given up: at most for calm
-/// stops, which then cost under a tenth more stops; at most to the buffer; and at most to a slow
+/// stops, which then cost about a twentieth more stops; at most to the buffer; and at most to a slow
 /// player, who must keep some floor.
-const MOST_OF_ROOM: [f64; 3] = [0.2, 0.44, 0.68];
+const MOST_OF_ROOM: [f64; 3] = [0.15, 0.44, 0.68];
 
 /// Metres from the walls.
 #[derive(Clone, Copy, Debug)]
