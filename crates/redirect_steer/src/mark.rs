@@ -170,6 +170,6 @@ impl Approach<'_> {
             .max(0.0);
         let [to_buffer, to_inner] =
             [buffer, inner].map(|buffer| self.room.free_run(position, yaw, buffer));
-        to_buffer.max(to_inner - BY_MARK)
+        to_buffer.max(to_inner - BY_MARK.max(buffer - inner))
     }
 }

@@ -152,14 +152,24 @@ impl Travel {
             .length()
             .max(speed * (1.0 + SURGE * 2.0 / 3.0));
         self.fastest = seen.max(self.fastest * kept);
-        // In a small room the top speed never shows, but how hard they set off does.
-        let acceleration = speed / self.moving_for.max(STEP_TIME + LAG / 2.0);
+        // In a small room the top speed never shows, but how hard they set off does. A walk of
+        // four steps shows the truth.
+        let steps = (self.moving_for - LAG / 2.0) / STEP_TIME;
+        self.foreseen *= if steps < 4.0 { kept } else { 0.0 };
+        if (1.0..4.0).contains(&steps) {
+            self.foreseen = self.foreseen.max(self.foreseen_speed());
+        }
+    }
+
+    /// The speed that someone who is setting off will reach.
+    fn foreseen_speed(&self) -> f64 {
+        let (speed, steady) = (self.velocity.length(), self.steady.length());
+        let after_two_steps = steady / self.moving_for * 2.0 * STEP_TIME;
         // Someone who has levelled off is not about to go faster, however quickly they got there.
-        let gaining = (self.velocity.length() - speed) / (1.5 * LAG);
-        let levels_at = self.velocity.length() + gaining * STEP_TIME;
-        let foreseen = (acceleration * 2.0 * STEP_TIME).min(levels_at).min(BRISK);
-        let foreseen = foreseen.max(self.foreseen * kept);
-        self.foreseen = foreseen * f64::from(self.moving_for < 4.0 * STEP_TIME);
+        let after_next_step = speed + (speed - steady) / (1.5 * LAG) * STEP_TIME;
+        let foreseen = after_two_steps.min(after_next_step);
+        // Smoothing hides part of a hard start, so what surge does not explain counts twice.
+        (foreseen + (foreseen - USUAL_TOP_SPEED * (1.0 + SURGE)).max(0.0)).min(BRISK)
     }
 
     fn follow_course(&mut self, hip: Option<f64>, turn: f64, dt: f64, smoothing: f64) {

@@ -27,7 +27,7 @@ fn every_stage_shows_in_a_component_and_plans_are_announced() {
     game.wait_for(|game| {
         !game.heard::<Entity>().is_empty() && game.get::<Steering>().prepared_room().is_some()
     });
-    game.walk(1.0);
+    game.walk(0.3);
     assert_eq!(game.heard::<Entity>()[0], game.user);
     assert!(
         game.get::<UserTriangle>()

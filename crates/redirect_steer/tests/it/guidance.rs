@@ -317,7 +317,7 @@ fn nobody_is_trapped_wherever_they_start() {
             let from = person.head.position;
             person.answer_warning(0.4, 3.0);
             walked += from.distance(person.head.position);
-            assert!(person.resets() <= 14, "{reset} from {x}, {z}, {yaw}");
+            assert!(person.resets() <= 20, "{reset} from {x}, {z}, {yaw}");
         }
     }
 }

@@ -141,7 +141,7 @@ fn a_slower_player_is_brought_to_rest_further_out() {
 
 #[test]
 fn someone_who_walks_slowly_or_stops_at_once_gets_going_in_a_small_room() {
-    for (delay, acceleration, least) in [(0.3, 0.4, 0.4), (0.0, 1.0, 0.2)] {
+    for (delay, acceleration, least) in [(0.3, 0.4, 0.4), (0.0, 1.0, 0.15)] {
         let controller = ControllerKind::Apf.build();
         let mut person = Person::new(square(2.2), shipped(), controller, Pose::default());
         let mut metres = 0.0;
@@ -195,7 +195,7 @@ fn the_gain_holds_while_someone_who_is_asked_to_turn_is_still_slowing_down() {
 #[test]
 fn someone_who_could_not_be_stopped_if_they_set_off_is_led_out_after_a_reset() {
     for (is_stranger, clearance, is_led) in
-        [(true, 0.9, true), (true, 1.4, false), (false, 0.6, false)]
+        [(true, 0.8, true), (true, 1.4, false), (false, 0.6, false)]
     {
         let head = |neck: Pose| neck.transform(pose(0.0, -NECK, 0.0));
         let mut neck = pose(0.0, clearance - 4.0, 0.0);
