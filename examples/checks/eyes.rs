@@ -47,7 +47,7 @@ fn main() -> Result {
     scene.wait(7.0);
     assert_eq!(scene.cues(None)?.len(), 0, "something shows at rest");
 
-    scene.walk_until(|steering| steering.stop_mark().is_some_and(|mark| mark.distance < 1.3));
+    scene.walk_until(|steering| steering.stop_mark().is_some_and(|mark| mark.distance < 2.1));
     scene.shows("mark", |prompt| prompt.mark = true)?;
     scene.walk_until(|steering| matches!(steering.guidance(), Guidance::Stop { .. }));
     scene.shows("fence", |prompt| prompt.walls = true)?;
@@ -197,8 +197,18 @@ impl Scene {
     }
 
     fn walk_until(&mut self, is_done: impl Fn(&Steering) -> bool) {
-        self.until(is_done, |head, _| {
-            head.translation += head.forward() * 0.8 * DT
+        self.until(is_done, |head, guidance| {
+            let step = head.forward() * 0.8 * DT;
+            match guidance {
+                Guidance::None | Guidance::GoOn => head.translation += step,
+                Guidance::WalkBack { bearing, .. } => {
+                    head.translation += step.rotate_y(bearing as f32) / 2.0;
+                }
+                Guidance::Turn { remaining, .. } => {
+                    head.rotate_y(remaining.signum() as f32 * 1.5 * DT);
+                }
+                _ => {}
+            }
         });
     }
 
