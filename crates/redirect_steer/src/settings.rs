@@ -88,12 +88,12 @@ pub struct SteerSettings {
     /// For a tethered headset: the whole turns, 1 or more, by which its cable may be twisted.
     pub cable: Option<f64>,
     /// Seconds of approach by which a warning precedes the buffer. It has to cover both noticing
-    /// the warning and braking. Above 0 it overrules [`Self::braking`].
+    /// the warning and braking. Above 0 it overrules [`braking`](field@Self::braking).
     pub reaction_time: f64,
     /// How a person stops after a warning. With it, a reset starts as they come to rest at the
     /// buffer, and only whoever could no longer stop is warned.
     pub braking: Option<Braking>,
-    /// Whether there are [`StopMark`](crate::StopMark)s. They need [`Self::braking`].
+    /// Whether there are [`StopMark`](crate::StopMark)s. They need [`braking`](field@Self::braking).
     pub stop_marks: bool,
     /// Whether a controller only says which way to steer, and gets the greatest translation gain and
     /// all of the rotation gain with it. For comparing published controllers at their best.
