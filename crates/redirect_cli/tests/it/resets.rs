@@ -132,3 +132,24 @@ fn live_takes_zones_props_and_free_resets_from_a_head() {
         );
     }
 }
+
+#[test]
+fn a_prop_does_not_keep_a_person_turning_on_the_spot() {
+    let (folder, village) = (Folder::new(), crate::support::asset("village.bake.ron"));
+    let simulate = |options: &str| {
+        let mut args = vec!["simulate", &village, "--room", "6x6"];
+        args.extend(options.split(' '));
+        folder.run(&args)
+    };
+    simulate(
+        "--controller none --metres 17 --random-seed 1062 --walker footsteps --save-walk w.csv",
+    );
+    // The plan for this prop wants a reset where each reset ends.
+    let end = "0.6574821172028305,0.6523236549964815,0.7860435962843191";
+    let report = simulate(&format!("--walk w.csv --person --end-at={end} --json"));
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert!(
+        report["runs"][0]["resets"].as_u64().unwrap() < 15,
+        "{report}"
+    );
+}

@@ -71,6 +71,10 @@ impl Redirector {
         let end = end.unwrap_or(WayEnd::Wall);
         let cause = match end {
             _ if self.game.cable.needs_reset(self.settings.cable) => ResetCause::Cable,
+            // A plan that asks for reset after reset in one place would never let them go.
+            WayEnd::Early(_) if self.guide.keeps_failing() && self.guide.is_stuck() => {
+                return WayEnd::Wall;
+            }
             WayEnd::Early(metres) if self.must_be_told(metres) => ResetCause::Planned,
             _ => return end,
         };
